@@ -3,7 +3,7 @@
 import shlex
 import sysconfig
 
-from ldg_teach.launcher import FIRST_LESSON
+from ldg_teach.classroom.launcher import FIRST_LESSON
 
 c = get_config()  # noqa: F821 (JupyterHub supplies it)
 

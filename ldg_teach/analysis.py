@@ -4,14 +4,14 @@ from typing import Any
 
 import numpy as np
 
-from ldg_teach.arguments import Array, Function, density
 from ldg_teach.basis import Mesh, cell_means, lagrange, nodes
 from ldg_teach.fluxes import traces
 from ldg_teach.gradient import gradient
+from ldg_teach.inputs import Array, Function
 from ldg_teach.limiters import _mean_in_shock_cells
 from ldg_teach.look_ahead import prepare
 from ldg_teach.matrices import gauss
-from ldg_teach.model import Model
+from ldg_teach.model import Model, density
 from ldg_teach.reference import kernel_transform
 from ldg_teach.scheme import Scheme
 from ldg_teach.solution import Solution

@@ -11,7 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.polynomial.legendre import legder, legval, legvander
 
-from ldg_teach.arguments import Array, Function, interval, number, whole_number
+from ldg_teach.inputs import Array, Function, described
+from ldg_teach.inputs.numbers import number, whole_number
 
 MAX_CELLS = 1_000_000
 MAX_DEGREE = 20
@@ -55,6 +56,16 @@ def cell_means(u: Array) -> Array:
 @cache
 def _inverse_vandermonde(degree: int) -> Array:
     return np.linalg.inv(legendre(degree, nodes(degree)))
+
+
+def interval(name: str, value: Any) -> tuple[float, float]:
+    """Return `value` as a pair (start, end) with start < end."""
+    if not isinstance(value, tuple | list | np.ndarray) or np.array(value, object).shape != (2,):
+        raise TypeError(f"{name} must be a pair (start, end), but got {described(value)}.")
+    start, end = (number(f"each end of {name}", end) for end in value)
+    if start >= end:
+        raise ValueError(f"{name} must be (start, end) with start < end, but got {value}.")
+    return start, end
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,8 @@ from functools import cache
 import numpy as np
 from numpy.polynomial.legendre import Legendre, legder, legval
 
-from ldg_teach.arguments import Array
 from ldg_teach.basis import cell_means, lagrange, nodes, to_legendre
+from ldg_teach.inputs import Array
 from ldg_teach.matrices import gauss
 
 ROUND_OFF = 1e-14

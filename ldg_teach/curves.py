@@ -4,7 +4,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ldg_teach.arguments import Array, Function, on_arrays
+from ldg_teach.inputs import Array, Function
+from ldg_teach.inputs.functions import on_arrays
 
 DENSITIES = np.linspace(0, 1, 4097)
 _STEEP = np.geomspace(1e-6, 1e6, 1201)

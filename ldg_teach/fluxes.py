@@ -5,9 +5,9 @@ Edge e lies between the cells e - 1 and e, so arrays on the edges have cells + 1
 
 import numpy as np
 
-from ldg_teach.arguments import Array, Function
 from ldg_teach.basis import Mesh
 from ldg_teach.curves import Turns
+from ldg_teach.inputs import Array, Function
 from ldg_teach.model import Model
 
 

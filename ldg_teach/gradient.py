@@ -2,9 +2,10 @@
 
 from collections.abc import Callable
 
-from ldg_teach.arguments import Array, one_of
 from ldg_teach.basis import Mesh
 from ldg_teach.fluxes import traces
+from ldg_teach.inputs import Array
+from ldg_teach.inputs.names import one_of
 from ldg_teach.matrices import _cell_matrices
 
 Trace = Callable[[Array, Array], Array]

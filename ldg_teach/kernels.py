@@ -4,7 +4,9 @@ import functools
 
 import numpy as np
 
-from ldg_teach.arguments import Array, Function, on_arrays, one_of
+from ldg_teach.inputs import Array, Function
+from ldg_teach.inputs.functions import on_arrays
+from ldg_teach.inputs.names import one_of
 from ldg_teach.matrices import gauss
 
 KERNELS: dict[str, Function] = {

@@ -4,9 +4,9 @@ from functools import cache
 
 import numpy as np
 
-from ldg_teach.arguments import Array
 from ldg_teach.basis import Mesh, cell_means, nodes, to_legendre
 from ldg_teach.fluxes import traces
+from ldg_teach.inputs import Array
 
 
 def minmod(a: Array, b: Array, c: Array) -> Array:

@@ -11,8 +11,9 @@ import numpy as np
 import scipy.fft
 from numpy.lib.stride_tricks import sliding_window_view
 
-from ldg_teach.arguments import Array, Function, one_of
 from ldg_teach.basis import MAX_CELLS, Mesh, lagrange, legendre
+from ldg_teach.inputs import Array, Function
+from ldg_teach.inputs.names import one_of
 from ldg_teach.kernels import PANELS, quadrature
 from ldg_teach.matrices import gauss
 from ldg_teach.model import Model

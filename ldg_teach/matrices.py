@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial.legendre import leggauss
 
-from ldg_teach.arguments import Array, Function
 from ldg_teach.basis import Mesh, lagrange, lagrange_derivative, nodes
+from ldg_teach.inputs import Array, Function
 
 _leggauss = cache(leggauss)
 

@@ -8,12 +8,27 @@ from typing import Any
 import numpy as np
 
 from ldg_teach import curves
-from ldg_teach.arguments import Array, Function, number, on_arrays, suggests_keywords
+from ldg_teach.inputs import Array, Function
+from ldg_teach.inputs.functions import on_arrays
+from ldg_teach.inputs.names import suggests_keywords
+from ldg_teach.inputs.numbers import number
 from ldg_teach.kernels import is_ill_posed, kernel_shape
+
+JAM_DENSITY_HINT = (
+    "A density here is a fraction of the jam density: if yours is in vehicles per km, "
+    "divide it by the jam density."
+)
 
 
 class IllPosedWarning(UserWarning):
     """The model has no solution that a finer mesh could converge to."""
+
+
+def density(name: str, value: Any) -> float:
+    """Return `value` as a density, which lies in [0, 1]."""
+    if not 0 <= number(name, value) <= 1:
+        raise ValueError(f"{name} must be a density in [0, 1], but got {value}. {JAM_DENSITY_HINT}")
+    return float(value)
 
 
 def D(rho: Any) -> Any:

@@ -6,9 +6,11 @@ from typing import Any
 import numpy as np
 
 from ldg_teach import fluxes, limiters, stepping
-from ldg_teach.arguments import Array, described, one_of, unfit_signature
 from ldg_teach.basis import interpolate
 from ldg_teach.gradient import TRACES
+from ldg_teach.inputs import Array, described
+from ldg_teach.inputs.functions import unfit_signature
+from ldg_teach.inputs.names import one_of
 from ldg_teach.look_ahead import SUMS
 from ldg_teach.matrices import project
 

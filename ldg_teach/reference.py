@@ -12,17 +12,12 @@ from scipy.integrate import solve_ivp
 from scipy.optimize import isotonic_regression
 from scipy.signal import fftconvolve
 
-from ldg_teach.arguments import (
-    Array,
-    Function,
-    density,
-    interval,
-    number,
-    on_arrays,
-    one_of,
-    whole_number,
-)
-from ldg_teach.model import Model
+from ldg_teach.basis import interval
+from ldg_teach.inputs import Array, Function
+from ldg_teach.inputs.functions import on_arrays
+from ldg_teach.inputs.names import one_of
+from ldg_teach.inputs.numbers import number, whole_number
+from ldg_teach.model import Model, density
 
 
 def riemann(model: Model, left: float, right: float, x: Any, t: float, at: float = 0.5) -> Array:

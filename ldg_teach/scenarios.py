@@ -5,7 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from ldg_teach.arguments import Array, density, number
+from ldg_teach.inputs import Array
+from ldg_teach.inputs.numbers import number
+from ldg_teach.model import density
 
 
 @dataclass(frozen=True)

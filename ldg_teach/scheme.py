@@ -8,20 +8,13 @@ from typing import Any
 import numpy as np
 
 from ldg_teach import look_ahead, parts
-from ldg_teach.arguments import (
-    Array,
-    Function,
-    described,
-    known_keywords,
-    number,
-    positive,
-    suggests_keywords,
-    whole_number,
-)
 from ldg_teach.basis import MAX_DEGREE, Mesh, cell_means
 from ldg_teach.bounds import in_bounds, keep_bounds
 from ldg_teach.fluxes import traces
 from ldg_teach.gradient import _gradient
+from ldg_teach.inputs import Array, Function, described
+from ldg_teach.inputs.names import known_keywords, suggests_keywords
+from ldg_teach.inputs.numbers import number, positive, whole_number
 from ldg_teach.limiters import _mean_in_shock_cells
 from ldg_teach.matrices import _cell_matrices
 from ldg_teach.model import Model

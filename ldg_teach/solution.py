@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ldg_teach.arguments import Array, described, number
 from ldg_teach.basis import Mesh, cell_means, evaluate
+from ldg_teach.inputs import Array, described
+from ldg_teach.inputs.numbers import number
 from ldg_teach.model import Model
 from ldg_teach.scheme import Scheme
 

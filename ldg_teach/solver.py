@@ -9,21 +9,13 @@ from typing import Any
 import numpy as np
 
 from ldg_teach import parts
-from ldg_teach.arguments import (
-    JAM_DENSITY_HINT,
-    Array,
-    Function,
-    described,
-    finite,
-    number,
-    on_arrays,
-    one_of,
-    suggests_keywords,
-    whole_number,
-)
 from ldg_teach.basis import Mesh, cell_means, interpolate
 from ldg_teach.bounds import keep_bounds_everywhere
-from ldg_teach.model import Model
+from ldg_teach.inputs import Array, Function, described
+from ldg_teach.inputs.functions import finite, on_arrays
+from ldg_teach.inputs.names import one_of, suggests_keywords
+from ldg_teach.inputs.numbers import number, whole_number
+from ldg_teach.model import JAM_DENSITY_HINT, Model
 from ldg_teach.progress_bar import counting
 from ldg_teach.scheme import Scheme
 from ldg_teach.solution import Solution

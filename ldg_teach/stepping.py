@@ -6,9 +6,9 @@ from functools import cache
 import numpy as np
 
 from ldg_teach import curves
-from ldg_teach.arguments import Array, Function
 from ldg_teach.basis import Mesh
 from ldg_teach.bounds import end_weight
+from ldg_teach.inputs import Array, Function
 from ldg_teach.kernels import PANELS
 from ldg_teach.matrices import mass_matrix, stiffness_matrix
 from ldg_teach.model import Model

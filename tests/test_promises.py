@@ -10,7 +10,7 @@ from common import ROOT
 
 import ldg_teach as ldg
 from ldg_teach import show
-from ldg_teach.checks.exercise import all_sheets
+from ldg_teach.classroom.checks.exercise import all_sheets
 
 
 def recorded(name):

@@ -7,8 +7,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator, NullLocator
 
-from ldg_teach.arguments import Array, Function
 from ldg_teach.basis import Mesh, lagrange, nodes
+from ldg_teach.inputs import Array, Function
 from ldg_teach.show.style import DENSITY_LABEL, GREY, POSITION_LABEL
 
 MOST_CELLS_WITH_GAPS = 100  # beyond this a gap at each edge only frays the line

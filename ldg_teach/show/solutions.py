@@ -6,8 +6,9 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ldg_teach.analysis import car_paths
-from ldg_teach.arguments import Array, whole_number
 from ldg_teach.basis import cell_means, evaluate
+from ldg_teach.inputs import Array
+from ldg_teach.inputs.numbers import whole_number
 from ldg_teach.show import plots, widgets
 from ldg_teach.show.style import BLUE, DENSITY_COLOURS, DENSITY_LABEL, GREY, POSITION_LABEL
 from ldg_teach.solution import Solution

@@ -10,7 +10,7 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from ldg_teach.launcher import FIRST_LESSON, FOLDERS
+from ldg_teach.classroom.launcher import FIRST_LESSON, FOLDERS
 from tools.try_hub.server import BUILD, ROOT, running_hub
 from tools.try_hub.student import Student, run_lesson
 

@@ -1,0 +1,1 @@
+"""Running a class: checking answers, marking hand-ins, the launcher and the command."""
