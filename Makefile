@@ -1,10 +1,13 @@
 # A target builds the virtual environment that it needs. The student's, .venv, holds the course
 # alone. Tests and tools go into .venv-dev, one extra of pyproject.toml at a time.
+# PyClaw, the peer of one benchmark and no dependency, goes into .venv-peer.
 PYTHON ?= python3
 DEV := .venv-dev/bin
 INSTALL := -m pip install --quiet --disable-pip-version-check --editable
+BENCHMARKS := bench-speed bench-peer bench-lessons bench-sliders
 
 .PHONY: lab test lint bench notebooks exercises slides site screenshots hub binder versions
+.PHONY: $(BENCHMARKS)
 
 # COURSE=. works on the originals. LAB_FLAGS=--no-browser only prints the address.
 COURSE ?= ldg-course
@@ -20,8 +23,20 @@ lint: .venv-dev/has-lint .venv-dev/has-browser .venv-dev/has-site
 	$(DEV)/ruff format --check .
 	$(DEV)/mypy
 
-bench: .venv-dev/has-browser
-	$(DEV)/python benchmarks/speed.py
+# A benchmark fails when it misses a target. The others still run, one at a time.
+bench:
+	@$(MAKE) --no-print-directory --keep-going --jobs=1 $(BENCHMARKS)
+
+bench-speed: .venv-dev/has-course
+	$(DEV)/python -m benchmarks.speed
+
+bench-peer: .venv-peer/has-clawpack
+	.venv-peer/bin/python -m benchmarks.peer
+
+bench-lessons: .venv-dev/has-course
+	$(DEV)/python -m benchmarks.lessons
+
+bench-sliders: .venv-dev/has-browser
 	$(DEV)/python -m benchmarks.sliders
 
 # Run the lessons and worked sheets again, and store their outputs. NOTEBOOKS=... picks some.
@@ -53,7 +68,7 @@ binder: .venv-dev/has-binder
 versions: .venv-dev/has-course
 	$(DEV)/python -m tools.try_versions
 
-.venv/has-course .venv-dev/has-course: pyproject.toml
+.venv/has-course .venv-dev/has-course .venv-peer/has-course: pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \
 		{ echo 'This needs Python 3.11 or later. Name one: make PYTHON=python3.12'; exit 1; }
 	test -x $(@D)/bin/pip || $(PYTHON) -m venv $(@D)
@@ -62,4 +77,10 @@ versions: .venv-dev/has-course
 
 .venv-dev/has-%: .venv-dev/has-course
 	$(DEV)/python $(INSTALL) ".[$*]"
+	touch $@
+
+.venv-peer/has-clawpack: | .venv-peer/has-course
+	@command -v gfortran >/dev/null || \
+		{ echo 'PyClaw is built with gfortran. Install it: apt install gfortran, or brew install gcc'; exit 1; }
+	$(@D)/bin/python -m pip install --quiet --disable-pip-version-check "clawpack==5.14.*"
 	touch $@
