@@ -2,7 +2,8 @@
 
 A move lasts from the release of a control to the first frame with the new picture. A time slider
 follows the hand, so its move starts with the drag. Each control goes to both ends, to its middle
-and back, and after each move the plain slider moves once. The target is for the median move.
+and back, and after each move the plain slider moves once. The slowest move must
+meet the target, and so must the median; a time slider's median has a stricter one.
 """
 
 import argparse
@@ -16,12 +17,13 @@ from typing import NamedTuple
 import nbformat
 from playwright.sync_api import Locator
 
-from tools.lab import PATIENCE, Lab, Notebook, pick_notebooks, running_lab
+from tools.lab import PATIENCE, Lab, Notebook, running_lab
+from tools.project import pick_notebooks
 
 TARGET, TIME_SLIDER_TARGET = 2, 1
 MAKES_A_WIDGET = re.compile(r"explore\(|\.slider\(\)")
 
-# The course's style turns constrained layout on, which would slow the yardstick down.
+# A layout engine would slow the yardstick down.
 PLAIN = """
 import ipywidgets
 import matplotlib.pyplot as plt
@@ -140,7 +142,7 @@ def take_turns(notebook: Notebook, widget: Locator) -> Iterator[tuple[Move, Move
 
 
 def report(name: str, notebook: Notebook, widget: Locator) -> bool:
-    """Print a widget's line, and return whether it meets its target."""
+    """Print a widget's line, and return whether it meets both targets."""
     labels = ", ".join(filter(None, widget.locator(".widget-label").all_text_contents()))
     turns = list(take_turns(notebook, widget))
     if not turns:
@@ -148,14 +150,15 @@ def report(name: str, notebook: Notebook, widget: Locator) -> bool:
     plain = median(plain.total for _, plain in turns)
     ratios = [own.total / plain for own, _ in turns]
     target = TIME_SLIDER_TARGET if is_time_slider(widget) else TARGET
-    holds = median(ratios) <= target
+    too_slow = {"median": median(ratios) > target, "worst": max(ratios) > TARGET}
+    missed = " and ".join(which for which, slow in too_slow.items() if slow)
     print(
-        f"{name[:2]:8}{labels[:34]:35}{len(turns):5}{median(ratios):8.2f}{max(ratios):7.2f}"
-        f"{target:8}{plain:10.0f}{median(own.total for own, _ in turns):8.0f}"
-        f"{median(own.kernel for own, _ in turns):11.0f}{'' if holds else '  MISSED'}",
+        f"{name[:2]:8}{labels[:34]:35}{len(turns):5}{median(ratios):8.2f}{target:8}"
+        f"{max(ratios):7.2f}{TARGET:8}{plain:10.0f}{median(own.total for own, _ in turns):8.0f}"
+        f"{median(own.kernel for own, _ in turns):11.0f}{'  MISSED: ' + missed if missed else ''}",
         flush=True,
     )
-    return holds
+    return not missed
 
 
 def cut_after_last_widget(file: Path) -> bool:
@@ -195,7 +198,7 @@ def main() -> int:
         lessons = pick_notebooks(parser.parse_args().lessons)
         with running_lab(draw_every_cell=False) as lab:
             print(
-                f"{'lesson':8}{'controls':35}moves  median  worst  target"
+                f"{'lesson':8}{'controls':35}moves  median  target  worst  target"
                 "  plain ms  own ms  kernel ms"
             )
             return 1 if sum(misses(lab, lesson) for lesson in lessons) else 0

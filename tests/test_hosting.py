@@ -3,6 +3,7 @@
 import re
 import subprocess
 import sys
+from pathlib import Path
 
 import nbformat
 import pytest
@@ -11,6 +12,7 @@ from traitlets.config.loader import PyFileConfigLoader
 
 from benchmarks import lessons
 from tools import binder_links, check_binder, try_versions
+from tools.project import pick_notebooks
 
 README = "# Été\n\n<!-- binder -->\nNo links yet.\n<!-- /binder -->\n\nThe rest.\n"
 GITHUB = "https://github.com/owner/course"
@@ -162,8 +164,21 @@ def test_pythons_that_are_old_or_broken_are_passed_over(tmp_path, monkeypatch):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="the benchmark reads /proc")
-def test_the_sizing_benchmark_sees_memory_that_was_freed_again(tmp_path):
-    cell = nbformat.v4.new_code_cell("size = len(b'x' * 300_000_000)")
-    nbformat.write(nbformat.v4.new_notebook(cells=[cell]), tmp_path / "lesson.ipynb")
-    _, megabytes = lessons.measure(tmp_path / "lesson.ipynb")
-    assert 300 < megabytes < 500
+def test_the_sizing_benchmark_sees_freed_memory_and_the_slowest_cell(tmp_path):
+    busy = "# Two seconds.\nend = time.process_time() + 2\nwhile time.process_time() < end: pass"
+    sources = ["import time", "", busy, "size = len(b'x' * 300_000_000)"]
+    cells = [nbformat.v4.new_code_cell(source) for source in sources]
+    nbformat.write(nbformat.v4.new_notebook(cells=cells), tmp_path / "lesson.ipynb")
+    cost = lessons.measure(tmp_path / "lesson.ipynb")
+    assert 300 < cost.megabytes < 500
+    assert cost.seconds > cost.cells[1][0] > 1.9
+    assert lessons.slowest_cells(cost, 1).endswith("[2]  end = time.process_time() + 2")
+
+
+def test_a_notebook_is_picked_by_the_start_of_its_name():
+    lesson, sheet = Path("notebooks/03_weak_form.ipynb"), Path("solutions/03_weak_form.ipynb")
+    assert pick_notebooks(["solutions/03", "03", "notebooks/03_weak"]) == [sheet, lesson]
+    assert pick_notebooks([str(ROOT / lesson)], sheets=False) == [lesson]
+    assert [ROOT / path for path in pick_notebooks([])] == sorted(ROOT.glob("notebooks/*.ipynb"))
+    with pytest.raises(ValueError, match="no notebook begins with 'solutions/00'"):
+        pick_notebooks(["solutions/00"])

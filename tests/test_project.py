@@ -2,7 +2,6 @@
 
 import doctest
 import re
-import tomllib
 from itertools import pairwise
 
 import matplotlib.pyplot as plt
@@ -12,10 +11,7 @@ import yaml
 from common import ROOT
 
 import ldg_teach
-
-LESSONS = sorted((ROOT / "notebooks").glob("*.ipynb"))
-PAGES = [*ROOT.glob("*.md"), *(ROOT / "docs").glob("*.md")]
-PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+from tools.project import LESSONS, PROJECT
 
 
 def prose(path):
@@ -73,9 +69,3 @@ def test_a_lesson_leads_to_the_next_and_that_to_its_sheet(path, following):
     title = prose(following).splitlines()[0].removeprefix("# ")
     assert f"**Next:** [{title}]({following.name})" in prose(path)
     assert f"(../exercises/{following.name})" in prose(following)
-
-
-@pytest.mark.parametrize("path", LESSONS + PAGES, ids=lambda path: path.name)
-def test_links_lead_somewhere(path):
-    targets = re.findall(r"\]\((?!https?:|#)([\w./-]+\.\w+|[\w./-]+/)(?:#[^)]*)?\)", prose(path))
-    assert [target for target in targets if not (path.parent / target).exists()] == []

@@ -8,15 +8,14 @@ import shutil
 import nbformat
 import pytest
 from bs4 import BeautifulSoup
-from common import ROOT
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 from PIL import Image
 
 from tools import make_slides, npm
+from tools.project import LESSONS, pick_notebooks
 from tools.slides import deck
 from tools.slides.blocks import SLIDE_TYPES, lesson_blocks
 
-LESSONS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 each_lesson = pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
 
 PREDICT = "**Predict.** Which?\n\n<details><summary>Answer</summary>\n\nThis.\n\n</details>"
@@ -135,7 +134,7 @@ def test_bad_input_is_named(tmp_path, monkeypatch):
     with pytest.raises(ValueError, match="00_trial.ipynb: cell 2 has the slide type 'slid'"):
         deck.render(stored(tmp_path, "# Title", odd), ())
     with pytest.raises(ValueError, match="no lesson begins with '99'"):
-        make_slides.pick_lessons(["01", "99"])
+        pick_notebooks(["01", "99"], sheets=False)
     monkeypatch.setattr(npm, "STORE", tmp_path)
     monkeypatch.setenv("PATH", str(tmp_path))
     with pytest.raises(FileNotFoundError, match="no npm on PATH"):

@@ -5,7 +5,8 @@ import re
 from pathlib import Path
 from urllib.parse import SplitResult, quote, unquote, urlsplit
 
-ROOT = Path(__file__).parent.parent
+from tools.project import LESSONS, ROOT, write_between_markers
+
 BINDER = "https://mybinder.org"
 
 
@@ -72,21 +73,11 @@ def public_origin(parts: SplitResult) -> str:
 def markdown(launch: str) -> str:
     links = {
         lesson.name[:2]: f"{launch}?urlpath=lab/tree/notebooks/{quote(lesson.name)}"
-        for lesson in sorted((ROOT / "notebooks").glob("*.ipynb"))
+        for lesson in LESSONS
     }
     badge = f"[![Open the course on Binder]({BINDER}/badge_logo.svg)]({links['00']})"
     lessons = " ·\n".join(f"[{number}]({link})" for number, link in links.items())
     return f"{badge}\n\nOr go straight to a lesson:\n{lessons}"
-
-
-def write_between_markers(page: Path, name: str, text: str) -> None:
-    """Replace what stands between <!-- name --> and <!-- /name -->, and nothing else."""
-    start, end = f"<!-- {name} -->", f"<!-- /{name} -->"
-    old = page.read_bytes().decode()
-    if old.count(start) != 1 or old.count(end) != 1 or old.index(end) < old.index(start):
-        raise ValueError(f"{page} needs one line {start} and, after it, one line {end}")
-    new = f"{start}\n\n{text}\n\n".replace("\n", "\r\n" if "\r\n" in old else "\n")
-    page.write_bytes((old[: old.index(start)] + new + old[old.index(end) :]).encode())
 
 
 def main(arguments: list[str] | None = None) -> None:

@@ -5,12 +5,12 @@ import shutil
 import subprocess
 import sys
 import tempfile
-import tomllib
 from pathlib import Path
 
 from packaging.specifiers import SpecifierSet
 
-ROOT = Path(__file__).parent.parent
+from tools.processes import run
+from tools.project import BUILD, PROJECT, ROOT
 
 
 def export(repository: Path, target: Path) -> None:
@@ -25,10 +25,7 @@ def export(repository: Path, target: Path) -> None:
 def dockerfile(folder: Path) -> str:
     command = [sys.executable, "-m", "repo2docker", "--no-build"]
     command += ["--user-id", "1000", "--user-name", "jovyan", str(folder)]
-    run = subprocess.run(command, capture_output=True, text=True)
-    if run.returncode:
-        raise RuntimeError(f"repo2docker failed:\n{run.stderr}")
-    return run.stdout
+    return run(command, "repo2docker failed")
 
 
 def claims(dockerfile: str, requires_python: str) -> dict[str, bool]:
@@ -52,18 +49,17 @@ def claims(dockerfile: str, requires_python: str) -> dict[str, bool]:
 
 
 def main() -> int:
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     try:
         with tempfile.TemporaryDirectory() as folder:
             export(ROOT, Path(folder))
             text = dockerfile(Path(folder))
     except (OSError, RuntimeError, subprocess.CalledProcessError) as error:
         sys.exit(f"This check needs a git checkout and repo2docker. {error}")
-    saved = ROOT / "build" / "binder" / "Dockerfile"
+    saved = BUILD / "binder" / "Dockerfile"
     saved.parent.mkdir(parents=True, exist_ok=True)
     saved.write_text(text, encoding="utf-8")
 
-    results = claims(text, project["requires-python"])
+    results = claims(text, PROJECT["requires-python"])
     for claim, holds in results.items():
         print(f"{'ok' if holds else 'FAILED':8}{claim}")
     print(f"No image was built. The Dockerfile is {saved}")

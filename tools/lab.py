@@ -5,9 +5,7 @@ import os
 import re
 import shutil
 import subprocess
-import sys
 import tempfile
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -17,7 +15,8 @@ from urllib.parse import quote, urlsplit
 
 from playwright.sync_api import Browser, Locator, Page, sync_playwright
 
-ROOT = Path(__file__).parent.parent
+from tools.processes import LDG_TEACH, wait_for
+
 PATIENCE = 300  # seconds: the slowest lesson, on a busy machine
 THEMES = {"light": "JupyterLab Light", "dark": "JupyterLab Dark"}
 
@@ -59,22 +58,6 @@ def running_chromium() -> Iterator[Browser]:
         playwright.chromium.launch(executable_path=path, args=flags) as browser,
     ):
         yield browser
-
-
-def pick_notebooks(names: list[str]) -> list[Path]:
-    """All lessons, or what `names` pick: 03 is a lesson, and solutions/03 its worked sheet."""
-    picked: list[Path] = []
-    for name in names or [""]:
-        start = name if "/" in name else f"notebooks/{name}"
-        found = [
-            path
-            for path in sorted(file.relative_to(ROOT) for file in ROOT.glob("*/[0-9]*.ipynb"))
-            if path.as_posix().startswith(start)
-        ]
-        if not found:
-            raise ValueError(f"no notebook begins with {start!r}; try 03 or solutions/03")
-        picked += found
-    return list(dict.fromkeys(picked))
 
 
 class Notebook:
@@ -208,10 +191,9 @@ def running_lab(folder_name: str = "course", draw_every_cell: bool = True) -> It
     with tempfile.TemporaryDirectory() as temporary:
         home = Path(temporary)
         course, log = home / folder_name, home / "lab.log"
-        command = shutil.which("ldg-teach", path=Path(sys.executable).parent) or "ldg-teach"
         with log.open("wb") as output:
             process = subprocess.Popen(
-                [command, "start", course, "--no-browser", "--port", "0"],
+                [LDG_TEACH, "start", course, "--no-browser", "--port", "0"],
                 env=os.environ | _private_jupyter(home, settings),
                 stdin=subprocess.DEVNULL, stdout=output, stderr=output,
             )  # fmt: skip
@@ -248,9 +230,14 @@ def _private_jupyter(home: Path, settings: dict[str, Any]) -> dict[str, str]:
 
 
 def _printed_address(process: subprocess.Popen[bytes], log: Path) -> str:
-    deadline = time.monotonic() + PATIENCE
-    while process.poll() is None and time.monotonic() < deadline:
-        if found := re.search(r"(http://\S+\?token=[0-9a-f]+)\s", log.read_text(errors="replace")):
-            return found[1]
-        time.sleep(0.1)
-    raise RuntimeError(f"`ldg-teach start` printed no address:\n{log.read_text(errors='replace')}")
+    def address() -> str | None:
+        if process.poll() is not None:
+            raise RuntimeError("JupyterLab stopped as it started")
+        found = re.search(r"(http://\S+\?token=[0-9a-f]+)\s", log.read_text(errors="replace"))
+        return found[1] if found else None
+
+    try:
+        return wait_for(address, "JupyterLab", PATIENCE)
+    except RuntimeError as error:
+        said = log.read_text(errors="replace")
+        raise RuntimeError(f"`ldg-teach start` printed no address:\n{said}") from error

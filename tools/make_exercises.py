@@ -6,7 +6,7 @@ from pathlib import Path
 import nbformat
 from nbgrader.preprocessors import ClearOutput, ClearSolutions
 
-ROOT = Path(__file__).parent.parent
+from tools.project import ROOT
 
 
 def blank(solution: Path) -> nbformat.NotebookNode:

@@ -2,16 +2,15 @@
 
 import argparse
 import shutil
-import subprocess
 import sys
 import tempfile
 from importlib.util import find_spec
 from pathlib import Path
 
 from tools import npm
+from tools.processes import run
+from tools.project import BUILD, ROOT
 from tools.website.links import Report, follow_links
-
-ROOT = Path(__file__).parent.parent
 
 
 def build(source: Path, target: Path) -> Report:
@@ -24,11 +23,7 @@ def build(source: Path, target: Path) -> Report:
         site = Path(temporary) / "site"
         command = [sys.executable, "-m", "sphinx", "-b", "html", "-q", "-W", "--keep-going"]
         command += ["-c", str(ROOT / "tools" / "website"), "-d", f"{temporary}/doctrees"]
-        result = subprocess.run(
-            [*command, source.resolve(), site], cwd=ROOT, capture_output=True, text=True
-        )
-        if result.returncode != 0:
-            raise RuntimeError(f"Sphinx refused the pages:\n{result.stderr.strip()}")
+        run([*command, source.resolve(), site], "Sphinx refused the pages", cwd=ROOT)
         shutil.copy(site / "README.html", site / "index.html")
         (site / ".nojekyll").touch()  # GitHub Pages would leave out _static and _images
         report = follow_links(site)
@@ -44,7 +39,7 @@ def main(arguments: list[str] | None = None) -> None:
     """Run the command."""
     parser = argparse.ArgumentParser("python -m tools.make_site", description=__doc__)
     parser.parse_args(arguments)
-    target = ROOT / "build" / "site"
+    target = BUILD / "site"
     try:
         npm.fetch()  # first, because it fails sooner
         report = build(ROOT, target)

@@ -6,19 +6,8 @@ import sys
 from pathlib import Path
 
 from tools import npm
+from tools.project import BUILD, ROOT, pick_notebooks
 from tools.slides import deck
-
-ROOT = Path(__file__).parent.parent
-
-
-def pick_lessons(names: list[str]) -> list[Path]:
-    """All lessons, or those whose file names begin with one of `names`."""
-    lessons = sorted((ROOT / "notebooks").glob("*.ipynb"))
-    starts = tuple(Path(name).name for name in names)
-    for start in starts:
-        if not any(lesson.name.startswith(start) for lesson in lessons):
-            raise ValueError(f"no lesson begins with {start!r}; try a number such as 03")
-    return [lesson for lesson in lessons if lesson.name.startswith(starts or "")]
 
 
 def build(lessons: list[Path], target: Path) -> list[Path]:
@@ -44,7 +33,8 @@ def main(arguments: list[str] | None = None) -> int:
     )  # fmt: skip
     options = parser.parse_args(arguments)
     try:
-        decks = build(pick_lessons(options.lessons), ROOT / "build" / "slides")
+        lessons = [ROOT / path for path in sorted(pick_notebooks(options.lessons, sheets=False))]
+        decks = build(lessons, BUILD / "slides")
         print(f"Decks built in build/slides: {len(decks)}.")
         faults = _check(decks) if options.check else []
     except (OSError, ValueError, RuntimeError) as error:

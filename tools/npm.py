@@ -1,11 +1,13 @@
-"""The scripts that slides and site carry with them, so that they work without a network."""
+"""Packages from npm. Slides and site carry their scripts, so that they work without a network."""
 
 import json
 import shutil
-import subprocess
 from pathlib import Path
 
-STORE = Path(__file__).parent.parent / "build" / "npm"
+from tools.processes import run
+from tools.project import BUILD
+
+STORE = BUILD / "npm"
 VERSIONS = {"mathjax": "3.2.2", "reveal.js": "5.2.1"}
 FILES = {
     "mathjax": ["LICENSE", "es5/tex-svg-full.js"],  # one file, with its fonts inside
@@ -23,21 +25,18 @@ def copy_package(name: str, target: Path) -> None:
 
 def fetch() -> None:
     """Have npm install the packages in STORE, unless they are there."""
-    if all(_stored_version(name) == version for name, version in VERSIONS.items()):
-        return
-    wanted = [f"{name}@{version}" for name, version in VERSIONS.items()]
-    npm = shutil.which("npm")
+    if any(_stored_version(name) != version for name, version in VERSIONS.items()):
+        install([f"{name}@{version}" for name, version in VERSIONS.items()], STORE)
+
+
+def install(packages: list[str], folder: Path) -> None:
+    """Have npm put the packages into folder/node_modules."""
+    npm, wanted = shutil.which("npm"), " and ".join(packages)
     if npm is None:
-        raise FileNotFoundError(
-            f"there is no npm on PATH to fetch {' and '.join(wanted)}; install Node.js"
-        )
-    STORE.mkdir(parents=True, exist_ok=True)
+        raise FileNotFoundError(f"there is no npm on PATH to fetch {wanted}; install Node.js")
+    folder.mkdir(parents=True, exist_ok=True)
     flags = ["--no-save", "--no-package-lock", "--ignore-scripts", "--no-audit", "--no-fund"]
-    result = subprocess.run(
-        [npm, "install", "--prefix", STORE, *flags, *wanted], capture_output=True, text=True
-    )
-    if result.returncode != 0:
-        raise RuntimeError(f"npm could not fetch {' and '.join(wanted)}:\n{result.stderr.strip()}")
+    run([npm, "install", "--prefix", folder, *flags, *packages], f"npm could not fetch {wanted}")
 
 
 def _stored_version(name: str) -> str | None:

@@ -5,9 +5,10 @@ import shutil
 import sys
 from pathlib import Path
 
-from tools.lab import ROOT, THEMES, Lab, Notebook, pick_notebooks, running_lab
+from tools.lab import THEMES, Lab, Notebook, running_lab
+from tools.project import BUILD, ROOT, pick_notebooks
 
-FOLDER = ROOT / "build" / "screenshots"
+FOLDER = BUILD / "screenshots"
 PIECE_HEIGHT = 1500  # pixels
 
 

@@ -6,16 +6,15 @@ import re
 import shutil
 import subprocess
 import sys
-import tomllib
 from pathlib import Path
 
 from packaging.requirements import Requirement
 from packaging.specifiers import SpecifierSet
 from packaging.version import Version
 
-ROOT = Path(__file__).parent.parent
-BUILD = ROOT / "build" / "versions"
-PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+from tools.project import BUILD, PROJECT, ROOT
+
+FOLDER = BUILD / "versions"
 EXTRAS = ("test", "nbgrader", "browser")  # those of `make test`
 # The checkout goes last on the import path, so that the tests import the installed wheel.
 PYTEST = ("-P", "-m", "pytest", "--import-mode=append", "-o", "pythonpath=tests")
@@ -64,23 +63,23 @@ def find_pythons(named: list[str]) -> dict[Version, str]:
 
 
 def build_wheel() -> Path:
-    shutil.rmtree(BUILD / "wheel", ignore_errors=True)
+    shutil.rmtree(FOLDER / "wheel", ignore_errors=True)
     pip = [sys.executable, "-m", "pip", "wheel", "--quiet", "--no-deps"]
-    subprocess.run([*pip, "--wheel-dir", str(BUILD / "wheel"), str(ROOT)], check=True)
-    return next((BUILD / "wheel").glob("*.whl"))
+    subprocess.run([*pip, "--wheel-dir", str(FOLDER / "wheel"), str(ROOT)], check=True)
+    return next((FOLDER / "wheel").glob("*.whl"))
 
 
 def trial(name: str, base: str, requirements: list[str], pytest_arguments: list[str]) -> str:
     """Install into a fresh environment and run the tests there. Say how it went."""
-    scripts = BUILD / name / "bin"
+    scripts = FOLDER / name / "bin"
     python = str(scripts / "python")
     env = os.environ | {"PATH": f"{scripts}{os.pathsep}{os.environ['PATH']}"}
     env.pop("PYTHONPATH", None)
-    subprocess.run([base, "-m", "venv", "--clear", str(BUILD / name)], check=True)
+    subprocess.run([base, "-m", "venv", "--clear", str(FOLDER / name)], check=True)
     pip = [python, "-m", "pip", "--disable-pip-version-check"]
     if subprocess.call([*pip, "install", "--quiet", "--prefer-binary", *requirements], env=env):
         return "could not be installed"
-    (BUILD / f"{name}.txt").write_bytes(subprocess.check_output([*pip, "freeze"], env=env))
+    (FOLDER / f"{name}.txt").write_bytes(subprocess.check_output([*pip, "freeze"], env=env))
     failed = subprocess.call([python, *PYTEST, *pytest_arguments], cwd=ROOT, env=env)
     return "failed" if failed else "passed"
 
@@ -113,7 +112,7 @@ def main() -> int:
         print(title, flush=True)
         results[title] = trial(name, pythons[version], requirements, pytest_arguments)
     print(*(f"{title}: {result}" for title, result in results.items()), sep="\n")
-    print(f"The versions installed are listed in {BUILD}/*.txt")
+    print(f"The versions installed are listed in {FOLDER}/*.txt")
     return 0 if set(results.values()) == {"passed"} else 1
 
 

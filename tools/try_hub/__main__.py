@@ -11,7 +11,8 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from ldg_teach.classroom.launcher import FIRST_LESSON, FOLDERS
-from tools.try_hub.server import BUILD, ROOT, running_hub
+from tools.project import LESSONS, ROOT
+from tools.try_hub.server import FOLDER, running_hub
 from tools.try_hub.student import Student, run_lesson
 
 NAMES = ("student1", "student2", "student3")
@@ -69,16 +70,16 @@ def try_lesson(students: list[Student], homes: Path, lesson: Path) -> None:
 
 
 def main() -> None:
-    lessons = {path.name[:2]: path for path in sorted((ROOT / "notebooks").glob("*.ipynb"))}
+    lessons = {path.name[:2]: path for path in LESSONS}
     parser = argparse.ArgumentParser("python -m tools.try_hub", description=__doc__)
     parser.add_argument("lesson", nargs="?", default="00", choices=lessons, help="default: 00")
     lesson = lessons[parser.parse_args().lesson]
 
     os.environ["no_proxy"] = os.environ.get("no_proxy", "") + ",127.0.0.1"
     passwords = {name: secrets.token_urlsafe() for name in NAMES}
-    BUILD.mkdir(parents=True, exist_ok=True)
+    FOLDER.mkdir(parents=True, exist_ok=True)
     try:
-        with tempfile.TemporaryDirectory(dir=BUILD) as homes:  # noqa: SIM117
+        with tempfile.TemporaryDirectory(dir=FOLDER) as homes:  # noqa: SIM117
             with running_hub(Path(homes), passwords) as hub:
                 students = [Student(hub, name) for name in NAMES]
                 try_logins(students, passwords)
@@ -86,7 +87,7 @@ def main() -> None:
                 try_lesson(students, Path(homes), lesson)
         print("ok  stopping the hub stops its proxy, every server and every kernel")
     except (OSError, RuntimeError, subprocess.SubprocessError) as error:
-        sys.exit(f"The trial failed: {error}\nThe hub's log is {BUILD / 'hub.log'}")
+        sys.exit(f"The trial failed: {error}\nThe hub's log is {FOLDER / 'hub.log'}")
 
 
 if __name__ == "__main__":

@@ -3,9 +3,7 @@
 import json
 import os
 import secrets
-import shutil
 import socket
-import subprocess
 import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
@@ -15,10 +13,11 @@ import psutil  # type: ignore[import-untyped, unused-ignore]
 import requests  # type: ignore[import-untyped, unused-ignore]
 from jupyterhub.auth import Authenticator  # type: ignore[import, unused-ignore]
 
+from tools import npm
+from tools.project import BUILD, ROOT
 from tools.try_hub.waiting import PATIENCE, wait_until
 
-ROOT = Path(__file__).parents[2]
-BUILD = ROOT / "build" / "hub"
+FOLDER = BUILD / "hub"
 
 
 class TrialAuthenticator(Authenticator):
@@ -31,12 +30,9 @@ class TrialAuthenticator(Authenticator):
 
 
 def install_proxy() -> Path:
-    proxy = BUILD / "node_modules" / ".bin" / "configurable-http-proxy"
+    proxy = FOLDER / "node_modules" / ".bin" / "configurable-http-proxy"
     if not proxy.exists():
-        if not shutil.which("npm"):
-            raise RuntimeError("the hub's proxy needs Node.js and npm, but npm is not on PATH")
-        npm = ["npm", "install", "--no-audit", "--no-fund", "--prefix", str(BUILD)]
-        subprocess.run([*npm, "configurable-http-proxy@5"], check=True)
+        npm.install(["configurable-http-proxy@5"], FOLDER)
     return proxy
 
 
@@ -64,7 +60,7 @@ def running_hub(folder: Path, passwords: dict[str, str]) -> Iterator[str]:
     if os.geteuid() == 0:  # the trial's servers run as whoever runs the trial
         command.append("--Spawner.args=['--allow-root']")
     env = os.environ | {"TRIAL_PASSWORDS": json.dumps(passwords), "PYTHONPATH": str(ROOT)}
-    with (BUILD / "hub.log").open("w") as log:
+    with (FOLDER / "hub.log").open("w") as log:
         hub = psutil.Popen(
             command, cwd=folder, env=env, stdout=log, stderr=log, start_new_session=True
         )
