@@ -1,11 +1,11 @@
 """Pictures and widgets for the lessons. The mathematics stays in the lessons themselves."""
 
+from ldg_teach.show.legends import legend
 from ldg_teach.show.plots import (
     convergence,
     edges,
     eigenvalues,
     figure,
-    legend,
     matrix,
     piecewise,
     reference,

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Hashable
 
+import matplotlib as mpl
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
@@ -12,23 +13,25 @@ from matplotlib.transforms import Bbox
 
 
 class RememberedLayout(ConstrainedLayoutEngine):
-    """Constrained layout, which puts the axes where they were when it last met the same frame."""
+    """Constrained layout, which puts the axes where `places` has them for the same frame."""
 
-    def __init__(self) -> None:
+    def __init__(self, places: dict[Hashable, list[Bbox]]) -> None:
         super().__init__(w_pad=0.09, h_pad=0.09)  # inches: clear of the edge in a dark theme
-        self._places: dict[Hashable, list[Bbox]] = {}
+        self._places = places
 
     def execute(self, fig: Figure) -> None:
         if fig.texts:  # the layout moves a figure's own title too, and only axes are remembered
             super().execute(fig)
             return
-        frame = (*map(_frame, fig.axes), *map(_entries, fig.legends))
+        settings = str(mpl.rcParams), str(self.get()), *fig.bbox.size
+        frame = (*settings, *map(_frame, fig.axes), *map(_entries, fig.legends))
         if frame not in self._places:
             super().execute(fig)
             self._places[frame] = [ax.get_position(original=True).frozen() for ax in fig.axes]
             return
         for ax, place in zip(fig.axes, self._places[frame], strict=True):
             ax.set_position(place)
+            ax.set_in_layout(True)  # `set_position` takes it out
 
 
 def _frame(ax: Axes) -> Hashable:

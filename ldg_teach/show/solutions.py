@@ -4,13 +4,21 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 from ldg_teach.analysis import car_paths
 from ldg_teach.basis import cell_means, evaluate
 from ldg_teach.inputs import Array
-from ldg_teach.inputs.numbers import whole_number
+from ldg_teach.inputs.numbers import floats, is_number, whole_number
 from ldg_teach.show import plots, widgets
-from ldg_teach.show.style import BLUE, DENSITY_COLOURS, DENSITY_LABEL, GREY, POSITION_LABEL
+from ldg_teach.show.style import (
+    BLUE,
+    DENSITY_COLOURS,
+    DENSITY_LABEL,
+    GREY,
+    POSITION_LABEL,
+    black_or_white,
+)
 from ldg_teach.solution import Solution
 
 
@@ -20,7 +28,7 @@ def profiles(solution: Solution, t: Any, ax: Axes | None, **style: Any) -> Axes:
     axes: Axes = plots.figure() if ax is None else ax
     if new and t is None:
         plots.piecewise(axes, solution.states[0], solution.mesh, color=GREY, lw=1, label="$t = 0$")
-    for time in np.atleast_1d(solution.times[-1] if t is None else t).tolist():
+    for time in floats("t", solution.times[-1] if t is None else t).ravel().tolist():
         u = solution.state(time)
         labelled: dict[str, Any] = {"label": f"$t = {time:.4g}$"} | style
         plots.piecewise(axes, u, solution.mesh, **labelled)
@@ -35,19 +43,23 @@ def space_time(solution: Solution, ax: Axes | None, cars: int, **style: Any) -> 
     mesh = solution.mesh
     x = np.linspace(*mesh.domain, 1601)[1::2]
     density = [evaluate(u, mesh, x) for u in solution.states]
-    style = {"cmap": DENSITY_COLOURS} | style
+    # As vectors, the many small patches would take megabytes of an SVG or PDF file.
+    style = {"cmap": DENSITY_COLOURS, "shading": "nearest", "rasterized": True, **style}
     colorbar = style.pop("colorbar", True)
-    image = axes.pcolormesh(x, solution.times, density, shading="nearest", **style)
+    style |= {k: float(style[k]) for k in ("vmin", "vmax", "alpha") if is_number(style.get(k))}
+    image = axes.pcolormesh(x, solution.times, density, **style)
+    plots.make_current(axes, image)
     if colorbar:
         axes.figure.colorbar(image, ax=axes, label=DENSITY_LABEL)
-    if whole_number("cars", cars, 0, 1000):
-        _draw_cars(axes, solution, cars)
+    if cars := whole_number("cars", cars, 0, 1000):
+        behind = image.to_rgba(np.ravel(density))  # the cars drive on the colours, not the axes
+        _draw_cars(axes, solution, cars, black_or_white(behind))
     axes.set(xlabel=POSITION_LABEL, ylabel="time $t$", xlim=mesh.domain)
     axes.set_ylim(0, solution.times[-1] or None)
     return axes
 
 
-def _draw_cars(ax: Axes, solution: Solution, cars: int) -> None:
+def _draw_cars(ax: Axes, solution: Solution, cars: int, colour: str) -> None:
     """Paths with the same number of cars between each two, so that they crowd in a jam."""
     mesh = solution.mesh
     count = np.append(0, np.cumsum(np.maximum(cell_means(solution.states[0]), 0)))
@@ -57,12 +69,12 @@ def _draw_cars(ax: Axes, solution: Solution, cars: int) -> None:
     paths: Array = car_paths(solution, starts)
     laps = int((paths.max() - mesh.domain[0]) // mesh.length) if mesh.ghosts is None else 0
     for lap in range(laps + 1):
-        ax.plot(paths - lap * mesh.length, solution.times, color="black", linewidth=0.7)
+        ax.plot(paths - lap * mesh.length, solution.times, color=colour, linewidth=0.7)
 
 
 def time_slider(solution: Solution) -> widgets.Explorer:
     """The axes are drawn once; a move of the slider redraws the curve alone."""
-    board = widgets.canvas()
+    board = FigureCanvasAgg(widgets.blank_figure())
     ax = board.figure.subplots()
     plots.piecewise(ax, solution.states[0], solution.mesh, color=GREY, linewidth=1)
     low, high = solution.states.min(), solution.states.max()

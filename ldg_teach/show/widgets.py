@@ -1,31 +1,45 @@
 """Sliders that redraw one picture, and never hide an error."""
 
+import gc
 import html
 import io
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+from numbers import Integral
 from typing import Any
 
 import ipywidgets
+import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.transforms import Bbox
 from PIL import Image
 
+from ldg_teach.inputs.numbers import floats, is_number, whole_number
 from ldg_teach.show import plots
+from ldg_teach.show.figures import TidyFigure
 from ldg_teach.show.layout import RememberedLayout
-from ldg_teach.show.style import DENSITY_LABEL, POSITION_LABEL
+from ldg_teach.show.style import DENSITY_LABEL, POSITION_LABEL, paper
+
+OUTSIDE_THE_WIDGET = (
+    "The drawing function opened a figure outside this widget. Draw on the axes that it is given: "
+    "ax.plot(...) for plt.plot(...), and solution.plot(ax=ax) for solution.plot()."
+)
 
 
 def slider(description: str, values: Any, start: Any = None) -> ipywidgets.Widget:
     """A control for `explore` that picks one of `values`: a slider for numbers, else buttons."""
-    values = [value.item() if isinstance(value, np.generic) else value for value in values]
-    start = values[0] if start is None else start
+    values = [_plain(value) for value in values]
+    if not values:
+        raise ValueError(f"The slider {description!r} needs at least one value.")
+    start = values[0] if start is None else _plain(start)
     shared = {"description": description, "style": {"description_width": "9em"}}
-    if all(isinstance(value, int | float) and not isinstance(value, bool) for value in values):
+    if all(map(is_number, values)):
         return ipywidgets.SelectionSlider(
             options=[(f"{value:.4g}" if value % 1 else f"{value:.0f}", value) for value in values],
-            index=int(np.abs(np.subtract(values, start)).argmin()),
+            index=int(np.abs(floats("values", values) - floats("start", start)).argmin()),
             continuous_update=False,  # draw on release, so the picture never lags behind the hand
             layout={"width": "auto", "max_width": "32em"},
             **shared,
@@ -37,6 +51,29 @@ def slider(description: str, values: Any, start: Any = None) -> ipywidgets.Widge
     buttons = ipywidgets.ToggleButtons(options=options, value=start, **shared)
     buttons.add_class("widget-inline-hbox")  # the label goes beside them, in line with the sliders'
     return buttons
+
+
+def _plain(value: Any) -> Any:
+    """Any kind of number as an int or a float, which is what a drawing function expects."""
+    if is_number(value):
+        return int(value) if isinstance(value, Integral) else float(value)
+    return value.item() if isinstance(value, np.generic) else value
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Let a picture's many objects die young.
+
+    Those that live through a garbage collection count as old, and enough old ones set off a
+    search of the whole kernel, which takes longer than a picture does.
+    """
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 class Explorer(ipywidgets.VBox):
@@ -53,7 +90,7 @@ class Explorer(ipywidgets.VBox):
             control.observe(self._redraw, "value")
 
     def _draw(self) -> None:
-        with warnings.catch_warnings(record=True) as caught:
+        with _collector_paused(), warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", UserWarning)
             self.picture.value = self.render(**{k: c.value for k, c in self.controls.items()})
         self.error, self.picture.layout.visibility = None, None
@@ -75,9 +112,10 @@ class Explorer(ipywidgets.VBox):
         return f"[Run this cell in JupyterLab for a picture with controls: {names}]"
 
 
-def canvas(panels: int = 1) -> FigureCanvasAgg:
+def blank_figure(panels: int = 1, places: dict[Hashable, list[Bbox]] | None = None) -> Figure:
     """A figure that pyplot does not know, so that it shows only inside its widget."""
-    return FigureCanvasAgg(Figure(plots.figure_size(panels), layout=RememberedLayout()))
+    layout = RememberedLayout({} if places is None else places)
+    return TidyFigure(plots.figure_size(panels), facecolor=paper(), layout=layout)
 
 
 def as_png(drawn: FigureCanvasAgg) -> bytes:
@@ -94,16 +132,24 @@ def explore(draw: Callable[..., Any], panels: int = 1, **controls: Any) -> Explo
     Each control, made by `slider`, gives its value to the argument of the same name. `ax` is
     one axes, or a row of `panels`, labelled with position and density unless `draw` says otherwise.
     """
-    board = canvas(panels)
+    panels = whole_number("panels", panels, 1, 100)
+    places: dict[Hashable, list[Bbox]] = {}
+    idle = blank_figure(panels)
+    board = FigureCanvasAgg(idle)  # one for all moves: it remembers the typeset labels
 
     def render(**values: Any) -> bytes:
-        for ax in board.figure.axes:
-            board.figure.delaxes(ax)  # or `clear` would rebuild each one before dropping it
-        board.figure.clear()
-        axes = board.figure.subplots(1, panels)
-        plots.label(axes, xlabel=POSITION_LABEL, ylabel=DENSITY_LABEL)
-        draw(axes, **values)
-        board.draw()
-        return as_png(board)
+        board.figure = blank_figure(panels, places)
+        board.figure.set_canvas(board)
+        try:
+            axes = board.figure.subplots(1, panels)
+            plots.label(axes, xlabel=POSITION_LABEL, ylabel=DENSITY_LABEL)
+            open_figures = set(plt.get_fignums())
+            draw(axes, **values)
+            if set(plt.get_fignums()) - open_figures:
+                warnings.warn(OUTSIDE_THE_WIDGET, stacklevel=1)
+            board.draw()
+            return as_png(board)
+        finally:
+            board.figure = idle  # let go of the picture's objects before they grow old
 
     return Explorer(render, board.get_width_height()[0], **controls)

@@ -1,4 +1,6 @@
+import gc
 import warnings
+import weakref
 
 import matplotlib
 import matplotlib.pyplot as plt
@@ -87,6 +89,9 @@ CHANGES = {
     "figure's title": lambda ax, n: n == 1 and ax.figure.suptitle("title"),
     "note": lambda ax, n: ax.annotate("note", (1, 1), (20 * n, 0), textcoords="offset points"),
     "legend": lambda ax, n: (ax.plot([], label="line\n" * n), show.legend(ax)),
+    "tight_layout": lambda ax, n: n == 1 and ax.figure.tight_layout(pad=3),
+    "subplots_adjust": lambda ax, n: n == 1 and ax.figure.subplots_adjust(left=0.3),
+    "background": lambda ax, n: n == 1 and ax.figure.set_facecolor("pink"),
     "colour bar": lambda ax, n: show.matrix(ax, 100**n * np.eye(3)),
 }
 
@@ -115,6 +120,27 @@ def test_new_curves_in_the_same_frame_are_not_laid_out_again(monkeypatch):
     monkeypatch.setattr(ConstrainedLayoutEngine, "execute", layouts.append)
     explorer.controls["n"].value = 4
     assert explorer.error is None and layouts == []
+
+
+def test_a_picture_leaves_nothing_for_a_full_garbage_collection():
+    drawn = []
+
+    def draw(ax, n):
+        drawn.append(weakref.ref(ax))
+        ax.plot([0, n, 1], label=r"$\rho$")
+        show.legend(ax)
+
+    explorer = show.explore(draw, n=show.slider("n", [1, 2]))
+    gc.collect()  # so that no full collection is due
+    explorer.controls["n"].value = 2
+    gc.collect(1)
+    assert drawn[1]() is None and gc.isenabled()
+
+
+def test_the_collector_runs_again_after_a_failed_move():
+    explorer = show.explore(fragile, n=show.slider("n", [1, 3]))
+    explorer.controls["n"].value = 3
+    assert explorer.error is not None and gc.isenabled()
 
 
 def test_a_short_column_ends_level(capsys):
