@@ -5,16 +5,15 @@ from typing import Any
 import numpy as np
 
 from ldg_teach.basis import Mesh, cell_means, lagrange, nodes
-from ldg_teach.fluxes import traces
 from ldg_teach.gradient import gradient
 from ldg_teach.inputs import Array, Function
-from ldg_teach.limiters import _mean_in_shock_cells
+from ldg_teach.inputs.numbers import floats, whole_number
 from ldg_teach.look_ahead import prepare
 from ldg_teach.matrices import gauss
 from ldg_teach.model import Model, density
 from ldg_teach.reference import kernel_transform
-from ldg_teach.scheme import Scheme
-from ldg_teach.solution import Solution
+from ldg_teach.scheme import Scheme, sigma_limit
+from ldg_teach.solution import Solution, require_unchanged
 
 MAX_DENSE_UNKNOWNS = 5000
 
@@ -34,24 +33,26 @@ def l1_error(u: Array, mesh: Mesh, exact: Function) -> float:
 def _difference(u: Array, mesh: Mesh, exact: Function) -> tuple[Array, Array]:
     # Far more than degree + 1 points: at just those the error is misleadingly small.
     xi, w = gauss(mesh.degree + 8)
-    return lagrange(nodes(mesh.degree), xi) @ u - exact(mesh.points(xi)), w * mesh.dx / 2
+    values = lagrange(nodes(mesh.degree), xi) @ floats("u", u)
+    return values - floats("exact(x)", exact(mesh.points(xi))), w * mesh.dx / 2
 
 
 def orders(cells: Any, errors: Any) -> Array:
     """The order of convergence from each mesh to the next."""
-    return -np.diff(np.log(errors)) / np.diff(np.log(cells))
+    return -np.diff(np.log(floats("errors", errors))) / np.diff(np.log(floats("cells", cells)))
 
 
 def coarsen(means: Array, cells: int) -> Array:
     """The means over `cells` wider cells, each made of a whole number of the given ones."""
+    means, cells = floats("means", means), whole_number("cells", cells, 1, 10**9)
     if len(means) % cells:
         raise ValueError(f"cells must divide the {len(means)} given cells, but got {cells}.")
-    return np.reshape(means, (cells, -1)).mean(axis=1)
+    return means.reshape(cells, -1).mean(axis=1)
 
 
 def dispersion(model: Model, rho0: float, k: Any) -> Array:
     """The rate lambda of a small wave exp(i k x + lambda t) on the uniform density rho0."""
-    rho0, k = density("rho0", rho0), np.asarray(k, dtype=float)
+    rho0, k = density("rho0", rho0), floats("k", k)
 
     def slope(f: Function, at: float) -> float:
         return float(f(at + 1e-6) - f(at - 1e-6)) / 2e-6
@@ -65,6 +66,7 @@ def dispersion(model: Model, rho0: float, k: Any) -> Array:
 
 def jacobian(rhs: Function, u: Array) -> Array:
     """The matrix of rhs, linearised about the nodal values u, with unknowns in u.ravel() order."""
+    u = floats("u", u)
     if u.size > MAX_DENSE_UNKNOWNS:
         raise ValueError(
             f"u has {u.size:,} unknowns, and the limit for a dense matrix is "
@@ -83,15 +85,14 @@ def spectrum(model: Model, mesh: Mesh, scheme: Scheme, rho0: float) -> Array:
 
 def flows(solution: Solution) -> Array:
     """The mean of the flow D(rho) U(R) in each cell: a row for each stored time."""
+    require_unchanged(solution)
     model, mesh, scheme = solution.model, solution.mesh, solution.scheme
     xi, w = gauss(mesh.degree + 1)
     to_gauss = lagrange(nodes(mesh.degree), xi)
     look = prepare(model, mesh, len(xi), "fft")
-    rows = []
+    limit_sigma, rows = sigma_limit(scheme, model, mesh), []
     for u in solution.states:
-        rho, sigma = to_gauss @ u, gradient(u, mesh, scheme.trace)
-        if scheme._is_on(scheme.mean_sigma):
-            sigma = _mean_in_shock_cells(sigma, *traces(u, mesh), scheme.M)
+        rho, sigma = to_gauss @ u, limit_sigma(gradient(u, mesh, scheme.trace), u, mesh)
         R, _ = look(model.perceived(rho, to_gauss @ sigma))
         rows.append(w / 2 @ (model.D(rho) * model.U(R)))
     return np.array(rows)
@@ -113,7 +114,7 @@ def car_paths(solution: Solution, starts: Any) -> Array:
     mean_N = (N[:, :-1] + N[:, 1:]).mean(axis=1) / 2
     N += (mean_N[0] - passed - mean_N)[:, None]
 
-    labels = np.interp(np.atleast_1d(starts), edges, N[0])
+    labels = np.interp(np.atleast_1d(floats("starts", starts)), edges, N[0])
     paths = []
     for row in N:
         if mesh.ghosts is None and row[-1] > row[0]:

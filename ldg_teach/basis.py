@@ -12,7 +12,7 @@ import numpy as np
 from numpy.polynomial.legendre import legder, legval, legvander
 
 from ldg_teach.inputs import Array, Function, described
-from ldg_teach.inputs.numbers import number, whole_number
+from ldg_teach.inputs.numbers import floats, number, numeric, whole_number
 
 MAX_CELLS = 1_000_000
 MAX_DEGREE = 20
@@ -20,6 +20,7 @@ MAX_DEGREE = 20
 
 def nodes(degree: int) -> Array:
     """The degree + 1 Chebyshev-Lobatto nodes, rising from -1 to 1. Degree 0 has the midpoint."""
+    degree = whole_number("degree", degree, 0, MAX_CELLS)
     if degree == 0:
         return np.zeros(1)
     # This is -cos(i pi / degree), written so that the nodes are symmetric to the last digit.
@@ -28,7 +29,7 @@ def nodes(degree: int) -> Array:
 
 def legendre(degree: int, xi: Any) -> Array:
     """The Legendre polynomials: entry [m, j] is P_j(xi[m]), for j from 0 to `degree`."""
-    return legvander(xi, degree)
+    return legvander(numeric("xi", xi), whole_number("degree", degree, 0, MAX_CELLS))
 
 
 def lagrange(points: Array, xi: Any) -> Array:
@@ -40,17 +41,17 @@ def lagrange(points: Array, xi: Any) -> Array:
 def lagrange_derivative(points: Array, xi: Any) -> Array:
     """Their derivatives: entry [m, j] is phi_j'(xi[m])."""
     coefficients = np.linalg.inv(legendre(len(points) - 1, points))
-    return legval(np.atleast_1d(xi), legder(coefficients)).T
+    return legval(np.atleast_1d(numeric("xi", xi)), legder(coefficients)).T
 
 
 def to_legendre(u: Array) -> Array:
     """The Legendre coefficients in each cell: row 0 holds the means, row 1 the linear parts."""
-    return _inverse_vandermonde(len(u) - 1) @ u
+    return _inverse_vandermonde(len(u) - 1) @ numeric("u", u)
 
 
 def cell_means(u: Array) -> Array:
     """The mean of u over each cell."""
-    return _inverse_vandermonde(len(u) - 1)[0] @ u
+    return _inverse_vandermonde(len(u) - 1)[0] @ numeric("u", u)
 
 
 @cache
@@ -60,7 +61,7 @@ def _inverse_vandermonde(degree: int) -> Array:
 
 def interval(name: str, value: Any) -> tuple[float, float]:
     """Return `value` as a pair (start, end) with start < end."""
-    if not isinstance(value, tuple | list | np.ndarray) or np.array(value, object).shape != (2,):
+    if np.array(value, object).shape != (2,):
         raise TypeError(f"{name} must be a pair (start, end), but got {described(value)}.")
     start, end = (number(f"each end of {name}", end) for end in value)
     if start >= end:
@@ -81,15 +82,14 @@ class Mesh:
     ghosts: tuple[float, float] | None = None
 
     def __post_init__(self) -> None:
-        vars(self).update(  # the way to set the fields of a frozen dataclass
-            cells=whole_number("cells", self.cells, 1, MAX_CELLS),
-            degree=whole_number("degree", self.degree, 0, MAX_DEGREE),
-            domain=interval("domain", self.domain),
-        )
+        # A frozen dataclass sets its own fields through `object`.
+        object.__setattr__(self, "cells", whole_number("cells", self.cells, 1, MAX_CELLS))
+        object.__setattr__(self, "degree", whole_number("degree", self.degree, 0, MAX_DEGREE))
+        object.__setattr__(self, "domain", interval("domain", self.domain))
         if self.ghosts is not None:
             if np.shape(self.ghosts) != (2,):
                 raise TypeError(f"ghosts must be None or (left, right), but got {self.ghosts!r}.")
-            vars(self).update(ghosts=tuple(number("ghosts", value) for value in self.ghosts))
+            object.__setattr__(self, "ghosts", tuple(number("ghosts", g) for g in self.ghosts))
 
     @property
     def length(self) -> float:
@@ -113,24 +113,24 @@ class Mesh:
 
     def points(self, xi: Any) -> Array:
         """Where the reference points xi lie on the road: a row for each, a column for each cell."""
-        return self.edges[:-1] + (np.reshape(xi, (-1, 1)) + 1) * self.dx / 2
+        return self.edges[:-1] + (floats("xi", xi).reshape(-1, 1) + 1) * self.dx / 2
 
-    @property
-    def _hair(self) -> float:
-        """A distance just above the rounding error of a position."""
-        return 8 * float(np.spacing(max(abs(self.domain[0]), abs(self.domain[1]))))
+
+def _hair(mesh: Mesh) -> float:
+    """A distance just above the rounding error of a position."""
+    return 8 * float(np.spacing(max(abs(mesh.domain[0]), abs(mesh.domain[1]))))
 
 
 def interpolate(f: Function, mesh: Mesh) -> Array:
     """The values of f at the nodes. A jump on an edge is read from inside each cell."""
     x = mesh.x
-    x[0] += mesh._hair
-    x[-1] -= mesh._hair
-    return np.array(np.broadcast_to(f(x), x.shape), dtype=float)
+    x[0] += _hair(mesh)
+    x[-1] -= _hair(mesh)
+    return np.broadcast_to(floats("f(x)", f(x)), x.shape).copy()
 
 
 def evaluate(u: Array, mesh: Mesh, x: Any) -> Array:
     """The piecewise polynomial u at the positions x. An edge belongs to the cell on its right."""
-    position = (np.asarray(x, dtype=float) - mesh.domain[0]) / mesh.dx
-    cell = np.clip(np.floor(position + mesh._hair / mesh.dx), 0, mesh.cells - 1).astype(int)
+    position = (floats("x", x) - mesh.domain[0]) / mesh.dx
+    cell = np.clip(np.floor(position + _hair(mesh) / mesh.dx), 0, mesh.cells - 1).astype(int)
     return legval(2 * (position - cell) - 1, to_legendre(u)[:, cell], tensor=False)

@@ -10,6 +10,7 @@ from numpy.polynomial.legendre import Legendre, legder, legval
 
 from ldg_teach.basis import cell_means, lagrange, nodes, to_legendre
 from ldg_teach.inputs import Array
+from ldg_teach.inputs.numbers import floats
 from ldg_teach.matrices import gauss
 
 ROUND_OFF = 1e-14
@@ -17,17 +18,20 @@ ROUND_OFF = 1e-14
 
 def in_bounds(values: Array) -> bool:
     """Whether all values lie in [0, 1], up to round-off."""
+    values = floats("values", values)
     return bool(values.min() >= -ROUND_OFF and values.max() <= 1 + ROUND_OFF)
 
 
 def keep_bounds(u: Array) -> Array:
     """Scale u into [0, 1] at the points that the next stage depends on."""
+    u = floats("u", u)
     values = _to_test_points(len(u) - 1) @ u
     return u if in_bounds(values) else _scaled(u, values)
 
 
 def keep_bounds_everywhere(u: Array) -> Array:
     """Scale u into [0, 1] at every x, by finding the true extremes in each cell."""
+    u = floats("u", u)
     c = to_legendre(u)
     reach = np.abs(c[1:]).sum(axis=0)  # |P_j| <= 1, so u stays within this of its mean
     doubtful = np.abs(c[0] - 0.5) + reach > 0.5 + ROUND_OFF

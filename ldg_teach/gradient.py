@@ -6,7 +6,8 @@ from ldg_teach.basis import Mesh
 from ldg_teach.fluxes import traces
 from ldg_teach.inputs import Array
 from ldg_teach.inputs.names import one_of
-from ldg_teach.matrices import _cell_matrices
+from ldg_teach.inputs.numbers import floats
+from ldg_teach.matrices import cell_matrices
 
 Trace = Callable[[Array, Array], Array]
 
@@ -25,11 +26,13 @@ def gradient(u: Array, mesh: Mesh, trace: str | Trace) -> Array:
     """
     if not callable(trace):
         trace = TRACES[one_of("trace", trace, TRACES, "a function")]
-    return _gradient(u, trace(*traces(u, mesh)), mesh)
+    u = floats("u", u)
+    return gradient_from_edges(u, floats("trace", trace(*traces(u, mesh))), mesh)
 
 
-def _gradient(u: Array, u_hat: Array, mesh: Mesh) -> Array:
-    M_inverse, C, _, _ = _cell_matrices(mesh.degree, mesh.dx, mesh.degree + 1)
+def gradient_from_edges(u: Array, u_hat: Array, mesh: Mesh) -> Array:
+    """The same, given the value u_hat that counts on each edge."""
+    M_inverse, C, _, _ = cell_matrices(mesh.degree, mesh.dx, mesh.degree + 1)
     b = -C @ u
     b[0] -= u_hat[:-1]  # S_1 touches only the first and the last node
     b[-1] += u_hat[1:]

@@ -1,20 +1,38 @@
 """Kernel shapes k(s) on [0, 1]: how a driver weighs the road ahead (lessons 00 and 05)."""
 
 import functools
+from typing import Any
 
 import numpy as np
 
 from ldg_teach.inputs import Array, Function
 from ldg_teach.inputs.functions import on_arrays
 from ldg_teach.inputs.names import one_of
+from ldg_teach.inputs.numbers import unlisted
 from ldg_teach.matrices import gauss
 
-KERNELS: dict[str, Function] = {
-    "linear": lambda s: 2 * (1 - s),
-    "constant": lambda s: np.ones_like(s, dtype=float),
-    "concave": lambda s: 1.5 * (1 - s**2),
-    "convex": lambda s: 3 * (1 - s) ** 2,
-}
+
+def linear(s: Any) -> Any:
+    """The paper's kernel: the weight falls evenly to zero at the end of the window."""
+    return 2 * (1 - unlisted(s))
+
+
+def constant(s: Any) -> Any:
+    """The whole window counts alike."""
+    return np.ones_like(s, dtype=float)
+
+
+def concave(s: Any) -> Any:
+    """The weight stays high, and falls late."""
+    return 3 * (1 - unlisted(s) ** 2) / 2
+
+
+def convex(s: Any) -> Any:
+    """The weight falls early."""
+    return 3 * (1 - unlisted(s)) ** 2
+
+
+KERNELS: dict[str, Function] = {k.__name__: k for k in (linear, constant, concave, convex)}
 
 # Integrals of a kernel are split here, so that a narrow or kinked one is still resolved.
 # 240 panels put a break at each of the round fractions where people place a kink.
@@ -41,10 +59,14 @@ def kernel_shape(kernel: str | Function) -> Function:
             f"kernel must not be negative on [0, 1], but kernel({probe[values.argmin()]:g}) "
             f"is {values.min():g}."
         )
-    weight = np.sum(w * k(s))
-    if weight <= 0:
+    if np.sum(w * k(s)) <= 0:
         raise ValueError("kernel must have some weight on [0, 1], but its integral there is 0.")
-    return lambda s: k(s) / weight
+    return functools.partial(_normalised, k)
+
+
+def _normalised(k: Function, s: Any) -> Array:
+    points, w = quadrature(PANELS)  # at each call, since a user's function can change
+    return k(s) / np.sum(w * k(points))
 
 
 @functools.lru_cache(maxsize=16)

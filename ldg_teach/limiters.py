@@ -1,4 +1,7 @@
-"""Slope limiters, which calm oscillations and keep every cell's mean (lessons 06 and 12)."""
+"""Limiters, which calm the density and its gradient at a front (lessons 06 and 12).
+
+A limiter of the density keeps every cell's mean.
+"""
 
 from functools import cache
 
@@ -7,60 +10,100 @@ import numpy as np
 from ldg_teach.basis import Mesh, cell_means, nodes, to_legendre
 from ldg_teach.fluxes import traces
 from ldg_teach.inputs import Array
+from ldg_teach.inputs.numbers import floats
+
+CORNER = 8  # a rise that shrinks by more than this factor from one cell to the next is a corner
 
 
 def minmod(a: Array, b: Array, c: Array) -> Array:
     """The one of a, b and c nearest to zero if all have the same sign, and 0 otherwise."""
+    a, b, c = floats("a", a), floats("b", b), floats("c", c)
     lowest, highest = np.minimum(np.minimum(a, b), c), np.maximum(np.maximum(a, b), c)
     return np.maximum(lowest, np.minimum(highest, 0.0))
 
 
 def tvb_minmod(a: Array, b: Array, c: Array, threshold: float) -> Array:
     """The paper's minmod_2: it leaves `a` alone where that is too small to be an oscillation."""
+    a = floats("a", a)
     return np.where(np.abs(a) <= threshold, a, minmod(a, b, c))
 
 
 def tvb(u: Array, mesh: Mesh, M: float = 35.0) -> Array:
     """The paper's limiter: a cell whose ends stick out past its neighbours' means turns linear."""
+    u, threshold = floats("u", u), float(M) * mesh.dx**2
     if mesh.degree == 0:
         return u
-    threshold = M * mesh.dx**2
-    mean, slope = to_legendre(u)[:2]
+    c = to_legendre(u)
+    mean, slope = c[0], c[1]
     forward, backward = _differences(mean, mesh)
-    troubled = _sticks_out(u, mean, forward, backward, threshold)
-    return _linear_where(troubled, u, mean, tvb_minmod(slope, forward, backward, threshold))
+    limited = tvb_minmod(slope, forward, backward, threshold)
+    if mesh.degree == 1:  # both ends rise by the slope, so the test is done: a third faster
+        troubled = limited != slope
+    else:
+        troubled = _sticks_out(u, mean, forward, backward, threshold)
+    return np.where(troubled, mean + _node_column(mesh.degree) * limited, u)
 
 
-def shock(u: Array, mesh: Mesh, M: float = 35.0) -> Array:
-    """The default limiter: it also treats cells beside a jump, and allows half the slope."""
-    if mesh.degree == 0:
-        return u
-    threshold = M / mesh.cells**2  # M (dx / L)^2, so that the unit of length does not matter
-    mean, slope = to_legendre(u)[:2]
+def front(u: Array, mesh: Mesh, M: float = 35.0) -> Array:
+    """The default limiter: the paper's, with dx as a fraction of the road, so in any unit.
+
+    A Scheme with this limiter also limits sigma, by `front_sigma`.
+    """
+    return tvb(u, mesh, float(M) / mesh.length**2)
+
+
+def front_sigma(
+    sigma: Array, u: Array, mesh: Mesh, M: float = 35.0, falling_too: bool = False
+) -> Array:
+    """In a rising front, sigma is the slope from the middle of the cell before to our left end.
+
+    The LDG gradient of a front swings through both signs, and is zero in a level queue ahead.
+    This one has the front's sign, and reaches the first cell of the queue.
+
+    falling_too: whether a falling front is treated alike. A concave D turns it into a fan.
+    """
+    sigma, u, threshold = floats("sigma", sigma), floats("u", u), float(M) / mesh.cells**2
+    mean = cell_means(u)
     forward, backward = _differences(mean, mesh)
-    troubled = _sticks_out(u, mean, forward, backward, threshold) | shock_cells(u, mesh, M)
-    return _linear_where(troubled, u, mean, tvb_minmod(slope, forward / 2, backward / 2, threshold))
+    rise, next_rise = backward, forward
+    if falling_too:
+        rise, next_rise = np.abs(backward), np.sign(backward) * forward
+    # Near a smooth peak that the limiter spares, a corner's rise is below twice the threshold.
+    in_front = (shock_cells(u, mesh, M) | (rise > CORNER * next_rise)) & (rise > 2 * threshold)
+    mean_before = mean - backward
+    return np.where(in_front, (u[0] - mean_before) / (mesh.dx / 2), sigma)
 
 
 def shock_cells(u: Array, mesh: Mesh, M: float = 35.0) -> Array:
     """Which cells have, on either edge, a jump too large for a smooth density."""
-    return _beside_jumps(*traces(u, mesh), M / mesh.cells**2)
-
-
-def _mean_in_shock_cells(sigma: Array, u_left: Array, u_right: Array, M: float) -> Array:
-    """Replace sigma by its cell mean beside a jump, where it swings through both signs."""
-    beside = _beside_jumps(u_left, u_right, M / sigma.shape[1] ** 2)
-    return np.where(beside, cell_means(sigma), sigma)
-
-
-def _beside_jumps(u_left: Array, u_right: Array, threshold: float) -> Array:
-    jumps = np.abs(u_right - u_left) > threshold
+    u_left, u_right = traces(u, mesh)
+    jumps = np.abs(u_right - u_left) > float(M) / mesh.cells**2
     return jumps[:-1] | jumps[1:]
+
+
+def shock(u: Array, mesh: Mesh, M: float = 35.0) -> Array:
+    """A blunter limiter: it also treats cells beside a jump, and allows half the slope.
+
+    With `mean_sigma` it finds the same shocks as the default, but smears them more.
+    """
+    u, threshold = floats("u", u), float(M) / mesh.cells**2
+    if mesh.degree == 0:
+        return u
+    mean, slope = to_legendre(u)[:2]
+    forward, backward = _differences(mean, mesh)
+    limited = tvb_minmod(slope, forward / 2, backward / 2, threshold)
+    troubled = _sticks_out(u, mean, forward, backward, threshold) | shock_cells(u, mesh, M)
+    return np.where(troubled, mean + _node_column(mesh.degree) * limited, u)
+
+
+def mean_sigma(sigma: Array, u: Array, mesh: Mesh, M: float = 35.0) -> Array:
+    """Replace sigma by its cell mean beside a jump, where it swings through both signs."""
+    return np.where(shock_cells(u, mesh, M), cell_means(sigma), sigma)
 
 
 def _differences(mean: Array, mesh: Mesh) -> tuple[Array, Array]:
     """From each cell's mean to the next one, and from the one before."""
-    padded = np.empty(mesh.cells + 2)
+    padded = np.empty(mesh.cells + 2)  # np.diff with prepend and append takes 5 times as long
     padded[1:-1] = mean
     padded[0], padded[-1] = mesh.ghosts or (mean[-1], mean[0])
     difference = padded[1:] - padded[:-1]
@@ -69,14 +112,9 @@ def _differences(mean: Array, mesh: Mesh) -> tuple[Array, Array]:
 
 def _sticks_out(u: Array, mean: Array, forward: Array, backward: Array, threshold: float) -> Array:
     """The TVB test: whether minmod_2 would change the rise to either end of a cell."""
-    most = np.maximum(np.minimum(forward, backward), threshold)
-    least = np.minimum(np.maximum(forward, backward), -threshold)
-    right, left = u[-1] - mean, mean - u[0]
-    return (np.maximum(right, left) > most) | (np.minimum(right, left) < least)
-
-
-def _linear_where(troubled: Array, u: Array, mean: Array, slope: Array) -> Array:
-    return np.where(troubled, mean + _node_column(len(u) - 1) * slope, u)
+    rises = np.array([u[-1] - mean, mean - u[0]])
+    changed = tvb_minmod(rises, forward, backward, threshold) != rises
+    return changed[0] | changed[1]
 
 
 @cache

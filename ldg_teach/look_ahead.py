@@ -14,6 +14,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from ldg_teach.basis import MAX_CELLS, Mesh, lagrange, legendre
 from ldg_teach.inputs import Array, Function
 from ldg_teach.inputs.names import one_of
+from ldg_teach.inputs.numbers import numeric
 from ldg_teach.kernels import PANELS, quadrature
 from ldg_teach.matrices import gauss
 from ldg_teach.model import Model
@@ -72,7 +73,7 @@ def fft_sum(W: Array, mesh: Mesh) -> Function:
     def apply(rho_hat: Array) -> Array:
         spectrum = scipy.fft.rfft(rho_hat, size)
         product = W_spectrum[0] * spectrum[0]
-        for g in range(1, len(spectrum)):
+        for g in range(1, len(spectrum)):  # one einsum takes twice as long
             product += W_spectrum[g] * spectrum[g]
         return scipy.fft.irfft(product, size, overwrite_x=True)[:, :n]
 
@@ -91,7 +92,7 @@ def prepare(
     apply = W[:, :, 0].dot if W.shape[2] == 1 else summation(W, mesh)
 
     def on_ring(rho_hat: Array) -> tuple[Array, Array]:
-        R = apply(rho_hat)
+        R = apply(numeric("rho_hat", rho_hat))
         return R[1:], np.concatenate((R[0], R[0, :1]))
 
     if mesh.ghosts is None:
@@ -100,7 +101,7 @@ def prepare(
 
     def with_frozen_ends(rho_hat: Array) -> tuple[Array, Array]:
         # The weights add up to 1, so only the difference from the road beyond needs summing.
-        R = apply(rho_hat - beyond) + beyond
+        R = apply(numeric("rho_hat", rho_hat) - beyond) + beyond
         return R[1:], np.concatenate((R[0], beyond))
 
     return with_frozen_ends

@@ -8,13 +8,14 @@ from numpy.polynomial.legendre import leggauss
 
 from ldg_teach.basis import Mesh, lagrange, lagrange_derivative, nodes
 from ldg_teach.inputs import Array, Function
+from ldg_teach.inputs.numbers import numeric, whole_number
 
 _leggauss = cache(leggauss)
 
 
 def gauss(count: int) -> tuple[Array, Array]:
     """Points and weights on [-1, 1] that integrate up to degree 2 count - 1 exactly."""
-    xi, w = _leggauss(count)
+    xi, w = _leggauss(whole_number("count", count, 1, 10_000))
     return xi.copy(), w.copy()
 
 
@@ -22,7 +23,7 @@ def mass_matrix(degree: int, dx: float) -> Array:
     """M[i, j], the integral of phi_i phi_j over a cell of width dx."""
     xi, w = gauss(degree + 1)
     phi = lagrange(nodes(degree), xi)
-    return dx / 2 * (phi.T * w) @ phi
+    return numeric("dx", dx) / 2 * (phi.T * w) @ phi
 
 
 def stiffness_matrix(degree: int) -> Array:
@@ -36,7 +37,7 @@ def project(f: Function, mesh: Mesh) -> Array:
     xi, w = gauss(mesh.degree + 8)  # f is no polynomial: spend points, this runs once
     x = mesh.points(xi)
     phi = lagrange(nodes(mesh.degree), xi)
-    b = mesh.dx / 2 * (phi.T * w) @ np.broadcast_to(f(x), x.shape)
+    b = mesh.dx / 2 * (phi.T * w) @ np.broadcast_to(numeric("f(x)", f(x)), x.shape)
     return np.linalg.solve(mass_matrix(mesh.degree, mesh.dx), b)
 
 
@@ -50,11 +51,12 @@ class CellMatrices(NamedTuple):
 
 
 @lru_cache(maxsize=64)
-def _cell_matrices(degree: int, dx: float, gauss_points: int) -> CellMatrices:
+def cell_matrices(degree: int, dx: float, gauss_points: int) -> CellMatrices:
+    """Work them out once: that takes as long as several whole stages."""
     xi, w = gauss(gauss_points)
     return CellMatrices(
         M_inverse=np.linalg.inv(mass_matrix(degree, dx)),
         C=stiffness_matrix(degree),
         to_gauss=lagrange(nodes(degree), xi),
-        volume=np.ascontiguousarray(lagrange_derivative(nodes(degree), xi).T * w),
+        volume=lagrange_derivative(nodes(degree), xi).T * w,
     )

@@ -2,7 +2,7 @@
 
 import warnings
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,8 @@ from ldg_teach import curves
 from ldg_teach.inputs import Array, Function
 from ldg_teach.inputs.functions import on_arrays
 from ldg_teach.inputs.names import suggests_keywords
-from ldg_teach.inputs.numbers import number
+from ldg_teach.inputs.numbers import floats, number, numeric, unlisted
+from ldg_teach.inputs.snapshots import HoldsFunctions, arguments_of, own_functions
 from ldg_teach.kernels import is_ill_posed, kernel_shape
 
 JAM_DENSITY_HINT = (
@@ -33,17 +34,18 @@ def density(name: str, value: Any) -> float:
 
 def D(rho: Any) -> Any:
     """The paper's mobility: cars that are there, times room to move."""
+    rho = unlisted(rho)
     return rho * (1 - rho)
 
 
 def U(r: Any) -> Any:
     """The paper's velocity factor, for a driver who sees the density r ahead."""
-    return 1 - r
+    return 1 - unlisted(r)
 
 
 @suggests_keywords
 @dataclass(frozen=True, repr=False)
-class Model:
+class Model(HoldsFunctions):
     """The equation rho_t + (D(rho) U(R))_x = 0, with densities in [0, 1].
 
     R(x) averages the perceived density rho + kappa rho (1 - rho) Psi(rho_x) over the window
@@ -69,17 +71,23 @@ class Model:
     U: Function = field(init=False, compare=False)
     Psi: Function = field(init=False, compare=False)
     k: Function = field(init=False, compare=False)
+    # For the solver's own use.
+    D_curve: curves.Curve = field(init=False, compare=False)
+    flux_curve: curves.Curve = field(init=False, compare=False)
+    is_ill_posed: bool = field(init=False, compare=False)
 
     def __post_init__(self) -> None:
-        vars(self).update(  # the way to set the fields of a frozen dataclass
-            gamma=number("gamma", self.gamma, low=0),
-            kappa=number("kappa", self.kappa, low=0, high=1),
-            k=kernel_shape(self.kernel),
-            D=D if self.mobility is D else curves.function_of_density("mobility", self.mobility),
-            U=U if self.velocity is U else _own_velocity(self.velocity),
-            Psi=np.tanh if self.perception is np.tanh else _own_perception(self.perception),
-        )
-        if self.gamma > 0 and self.kappa > 0 and is_ill_posed(self.k):
+        put = partial(object.__setattr__, self)  # how a frozen dataclass sets its own fields
+        put("gamma", number("gamma", self.gamma, low=0))
+        put("kappa", number("kappa", self.kappa, low=0, high=1))
+        put("k", kernel_shape(self.kernel))
+        put("D", D if self.mobility is D else curves.function_of_density("mobility", self.mobility))
+        put("U", U if self.velocity is U else _own_velocity(self.velocity))
+        put("Psi", np.tanh if self.perception is np.tanh else _own_perception(self.perception))
+        put("D_curve", curves.Curve(self.D, may_change=self.D is not D))
+        put("flux_curve", curves.Curve(self.local_flux, may_change=bool(own_functions(self))))
+        put("is_ill_posed", self.gamma > 0 and self.kappa > 0 and is_ill_posed(self.k))
+        if self.is_ill_posed:
             warnings.warn(
                 "This kernel jumps, or drops vertically, within the window or at its end. With "
                 "kappa > 0 that makes the problem ill-posed: the shorter a wave, the faster it "
@@ -93,34 +101,22 @@ class Model:
         """The weight of the road at the distance x ahead: k(x / gamma) / gamma in the window."""
         if self.gamma == 0:
             raise ValueError("The local model has no kernel to evaluate: K needs gamma above 0.")
-        s = np.asarray(x, dtype=float) / self.gamma
+        s = floats("x", x) / self.gamma
         return np.where((s >= 0) & (s <= 1), self.k(np.clip(s, 0, 1)) / self.gamma, 0.0)
 
     def perceived(self, rho: Any, sigma: Any) -> Any:
         """The density that a driver feels where it is rho and its gradient is sigma."""
+        rho, sigma = numeric("rho", rho), numeric("sigma", sigma)
         return rho + self.kappa * rho * (1 - rho) * self.Psi(sigma)
 
     def local_flux(self, rho: Any) -> Any:
         """The flow of cars on a road with the uniform density rho: the fundamental diagram."""
         return self.D(rho) * self.U(self.perceived(rho, 0.0) if self.kappa else rho)
 
-    @cached_property
+    @property
     def alpha(self) -> float:
         """The speed of the fastest wave of the local model: 1 for the paper's D and U."""
-        return float(f"{curves.steepest(self.local_flux):.6g}")  # later digits are sampling error
-
-    @cached_property
-    def _turns_of_D(self) -> curves.Turns:
-        return curves.turns(self.D)
-
-    @cached_property
-    def _turns_of_local_flux(self) -> curves.Turns:
-        return curves.turns(self.local_flux)
-
-    @cached_property
-    def _perceives_a_density(self) -> bool:
-        """Whether the paper's Theorem 2.1 applies: the perceived density stays in [0, 1]."""
-        return bool(self.kappa * np.abs(self.Psi(curves.GRADIENTS)).max() <= 1)
+        return float(f"{self.flux_curve.shape.steepest:.6g}")  # later digits are sampling error
 
     def __repr__(self) -> str:
         shown = [f"gamma={self.gamma:g}", f"kappa={self.kappa:g}"]
@@ -130,6 +126,18 @@ class Model:
             if value is not paper and not (isinstance(value, str) and value == paper):
                 shown.append(f"{name}={getattr(value, '__name__', None) or repr(value)}")
         return f"Model({', '.join(shown)})"
+
+
+def for_one_run(model: Model) -> Model:
+    """The model with its user's functions checked and sampled again, as they are now."""
+    if not own_functions(model):
+        return model
+    with warnings.catch_warnings():
+        if model.is_ill_posed:  # it has said so already
+            warnings.simplefilter("ignore", IllPosedWarning)
+        fresh = Model(**arguments_of(model))
+    fresh.D_curve.may_change = fresh.flux_curve.may_change = False  # or each stage would look
+    return fresh
 
 
 def _own_velocity(function: Any) -> Function:

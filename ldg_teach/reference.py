@@ -16,7 +16,7 @@ from ldg_teach.basis import interval
 from ldg_teach.inputs import Array, Function
 from ldg_teach.inputs.functions import on_arrays
 from ldg_teach.inputs.names import one_of
-from ldg_teach.inputs.numbers import number, whole_number
+from ldg_teach.inputs.numbers import floats, number, whole_number
 from ldg_teach.model import Model, density
 
 
@@ -29,8 +29,9 @@ def riemann(model: Model, left: float, right: float, x: Any, t: float, at: float
     if model.gamma > 0 or model.kappa > 0:
         raise ValueError(f"model must have gamma=0 and kappa=0 to be solved exactly, not {model}.")
     left, right = density("left", left), density("right", right)
-    distance = np.asarray(x, dtype=float) - number("at", at)
-    if number("t", t, low=0) == 0 or abs(left - right) < 1e-9:
+    distance = floats("x", x) - number("at", at)
+    t = number("t", t, low=0)
+    if t == 0 or abs(left - right) < 1e-9:
         return np.where(distance < 0, left, right)
     rho = np.linspace(left, right, 100_001)
     # The slopes of the hull are the closest rising sequence to the slopes of the flux.
@@ -80,7 +81,7 @@ def fourier(
         )
 
     def final(x: Any) -> Array:
-        wave = np.exp(1j * k[1] * (np.asarray(x) - start))
+        wave = np.exp(1j * k[1] * (floats("x", x) - start))
         return np.polynomial.polynomial.polyval(wave, c).real
 
     return final
@@ -88,7 +89,7 @@ def fourier(
 
 def kernel_transform(model: Model, k: Any) -> Array:
     """The integral of K(s) exp(i k s) over the window: what looking ahead does to a wave."""
-    phase = model.gamma * np.asarray(k, dtype=float)
+    phase = model.gamma * floats("k", k)
     panels = 120 * (1 + int(np.abs(phase).max() / 600))  # under one wavelength in a panel
     xi, w = np.polynomial.legendre.leggauss(12)
     transform = np.zeros(phase.shape, dtype=complex)

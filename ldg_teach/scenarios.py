@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ldg_teach.inputs import Array
-from ldg_teach.inputs.numbers import number
+from ldg_teach.inputs.numbers import floats, number, numeric
 from ldg_teach.model import density
 
 
@@ -24,12 +24,12 @@ class Jump:
         number("at", self.at)
 
     def __call__(self, x: Any) -> Array:
-        return np.where(np.asarray(x) < self.at, float(self.left), float(self.right))
+        return np.where(floats("x", x) < float(self.at), float(self.left), float(self.right))
 
 
 def sine(x: Any) -> Array:
     """The paper's smooth test, for a ring of length 1."""
-    return 0.5 + 0.4 * np.sin(2 * np.pi * (np.asarray(x) + 0.5))
+    return 0.5 + 0.4 * np.sin(2 * np.pi * (np.asarray(numeric("x", x)) + 0.5))
 
 
 # The paper's four jumps.

@@ -1,51 +1,53 @@
 """The parts put together: the right-hand side of the LDG scheme (lesson 07)."""
 
-import numbers
 from collections.abc import Callable
 from dataclasses import dataclass, fields
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from ldg_teach import look_ahead, parts
+from ldg_teach import curves, limiters, look_ahead, parts
 from ldg_teach.basis import MAX_DEGREE, Mesh, cell_means
 from ldg_teach.bounds import in_bounds, keep_bounds
 from ldg_teach.fluxes import traces
-from ldg_teach.gradient import _gradient
+from ldg_teach.gradient import gradient_from_edges
 from ldg_teach.inputs import Array, Function, described
 from ldg_teach.inputs.names import known_keywords, suggests_keywords
-from ldg_teach.inputs.numbers import number, positive, whole_number
-from ldg_teach.limiters import _mean_in_shock_cells
-from ldg_teach.matrices import _cell_matrices
+from ldg_teach.inputs.numbers import floats, number, positive, whole_number
+from ldg_teach.inputs.own_parts import Part, guarded_look_ahead
+from ldg_teach.inputs.snapshots import HoldsFunctions, arguments_of
+from ldg_teach.matrices import cell_matrices
 from ldg_teach.model import Model
-from ldg_teach.parts import Part
+from ldg_teach.stepping import stable_time_step
 
 
 @suggests_keywords
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Scheme:
+class Scheme(HoldsFunctions):
     """A choice of parts. Each is a name, or a function of your own with the arguments shown.
 
     flux: "godunov", "lax-friedrichs", "central", or flux(u_left, u_right, R, model).
     trace: "left", "right", "central", or trace(u_left, u_right): the edge value for sigma.
     start: "project", "interpolate", or start(initial, mesh).
-    limiter: "shock", "tvb", None, or limiter(u, mesh).
+    limiter: "front", "tvb", "shock", None, or limiter(u, mesh).
+    sigma_limiter: "front", "mean", or sigma_limiter(sigma, u, mesh). Left at None, it goes with
+        the limiter: "front" with "front", none with none, and "mean" with any other.
     look_ahead: "fft", "direct", or look_ahead(rho_hat, mesh, model) -> (R, R_edges).
     time_step: "stable", "paper", a number, or time_step(model, mesh).
     stepper: "ssp-rk3", "euler", or stepper(u, dt, rhs, limit).
 
     cfl: the fraction of a named time step to take; the paper's beta.
     M: the limiter's constant. Peaks of curvature up to 1.5 M pass untouched.
-    mean_sigma: whether sigma is replaced by its cell mean beside a jump.
-    bounds: whether the density is scaled into [0, 1].
-        Left at None, these two are on whenever there is a limiter.
+    mean_sigma: True is short for sigma_limiter="mean", and False leaves sigma unlimited.
+    bounds: whether the density is scaled into [0, 1]; by default, whenever there is a limiter.
     gauss_points: the quadrature points in a cell; degree + 1 by default.
     """
 
     flux: str | Part = "godunov"
     trace: str | Part = "left"
     start: str | Part = "project"
-    limiter: str | Part | None = "shock"
+    limiter: str | Part | None = "front"
     look_ahead: str | Part = "fft"
     time_step: str | Part | float = "stable"
     stepper: str | Part = "ssp-rk3"
@@ -54,6 +56,7 @@ class Scheme:
     mean_sigma: bool | None = None
     bounds: bool | None = None
     gauss_points: int | None = None
+    sigma_limiter: str | Part | None = None
 
     @classmethod
     def paper(cls, **changes: Any) -> "Scheme":
@@ -64,21 +67,20 @@ class Scheme:
     def right_hand_side(self, model: Model, mesh: Mesh) -> Function:
         """The function u -> du/dt: the paper's two linear systems, for all cells at once."""
         gauss_points = self.gauss_points or mesh.degree + 1
-        M_inverse, _, to_gauss, volume = _cell_matrices(mesh.degree, mesh.dx, gauss_points)
+        M_inverse, _, to_gauss, volume = cell_matrices(mesh.degree, mesh.dx, gauss_points)
         trace = parts.function_for("trace", self.trace, (mesh.cells + 1,))
         flux = parts.function_for("flux", self.flux, (mesh.cells + 1,))
+        limit_sigma = sigma_limit(self, model, mesh)
         look = self._look(model, mesh, gauss_points)
-        mean_sigma = self._is_on(self.mean_sigma) and mesh.degree > 0
 
         def rhs(u: Array) -> Array:
+            u = floats("u", u)
             u_left, u_right = traces(u, mesh)
             rho = rho_hat = to_gauss @ u
 
             if model.kappa > 0:  # M sigma = -C u + S_1
-                sigma = _gradient(u, trace(u_left, u_right), mesh)
-                if mean_sigma:
-                    sigma = _mean_in_shock_cells(sigma, u_left, u_right, self.M)
-                rho_hat = model.perceived(rho, to_gauss @ sigma)
+                sigma = gradient_from_edges(u, trace(u_left, u_right), mesh)
+                rho_hat = model.perceived(rho, to_gauss @ limit_sigma(sigma, u, mesh))
 
             R, R_edges = look(rho_hat)
             Q = flux(u_left, u_right, R_edges, model)
@@ -103,7 +105,7 @@ class Scheme:
         _keep_memory_at_hand(mesh)
         rhs, limit = self.right_hand_side(model, mesh), self.limit(mesh)
         stepper = parts.function_for("stepper", self.stepper, (mesh.degree + 1, mesh.cells))
-        if not self._is_on(self.bounds):
+        if not keeps_bounds(self):
             return lambda u, dt: stepper(u, dt, rhs, limit)
 
         def bounded_step(u: Array, dt: float) -> Array:
@@ -116,8 +118,10 @@ class Scheme:
 
         return bounded_step
 
-    def dt(self, model: Model, mesh: Mesh) -> float:
-        """The longest time step that this scheme takes on this mesh."""
+    def dt(self, model: Model, mesh: Mesh, densities: tuple[float, float] | None = None) -> float:
+        """The longest time step on this mesh, for any density or for those in (low, high)."""
+        if self.time_step == "stable":
+            return self.cfl * stable_time_step(model, mesh, densities)
         if isinstance(self.time_step, str):
             return self.cfl * parts.NAMED["time_step"][self.time_step](model, mesh)
         if callable(self.time_step):
@@ -128,9 +132,11 @@ class Scheme:
         """The function rho_hat -> (R, R_edges)."""
         if not isinstance(self.look_ahead, str):
             own = self.look_ahead
-            return lambda rho_hat: parts.own_look_ahead(own, rho_hat, mesh, model)
+            return lambda rho_hat: guarded_look_ahead(own, rho_hat, mesh, model)
         look = look_ahead.prepare(model, mesh, gauss_points, self.look_ahead)
-        if not (self._is_on(self.bounds) and model._perceives_a_density):
+        # The paper's Theorem 2.1: then the perceived density, and so R, stays in [0, 1].
+        perceives_a_density = model.kappa * np.abs(model.Psi(curves.GRADIENTS)).max() <= 1
+        if not (keeps_bounds(self) and perceives_a_density):
             return look
 
         def bounded_look(rho_hat: Array) -> tuple[Array, Array]:
@@ -140,28 +146,20 @@ class Scheme:
 
         return bounded_look
 
-    def _is_on(self, switch: bool | None) -> bool:
-        return self.limiter is not None if switch is None else switch
-
     def __post_init__(self) -> None:
-        checked: dict[str, Any] = {"cfl": positive("cfl", self.cfl), "M": number("M", self.M, 0)}
+        put = partial(object.__setattr__, self)  # how a frozen dataclass sets its own fields
+        put("cfl", positive("cfl", self.cfl))
+        put("M", number("M", self.M, 0))
         for part in parts.NAMED:
-            choice = getattr(self, part)
-            if part == "limiter" and str(choice).lower() == "none":
-                checked[part] = None
-            elif part == "time_step" and isinstance(choice, numbers.Real):
-                checked[part] = positive(part, choice)
-            else:
-                checked[part] = parts.chosen(part, choice)
+            put(part, parts.chosen(part, getattr(self, part)))
         for name in ("mean_sigma", "bounds"):
             switch = getattr(self, name)
             if not isinstance(switch, bool | np.bool_ | None):
                 raise TypeError(f"{name} must be True, False or None, but got {described(switch)}.")
+        if self.mean_sigma and self.sigma_limiter not in (None, "mean"):
+            raise ValueError("mean_sigma=True chooses a sigma_limiter too: give only one of them.")
         if self.gauss_points is not None:
-            checked["gauss_points"] = whole_number(
-                "gauss_points", self.gauss_points, 1, 2 * MAX_DEGREE
-            )
-        vars(self).update(checked)  # the way to set the fields of a frozen dataclass
+            put("gauss_points", whole_number("gauss_points", self.gauss_points, 1, 2 * MAX_DEGREE))
 
     def __repr__(self) -> str:
         """The shortest call that makes this scheme."""
@@ -169,11 +167,31 @@ class Scheme:
         for name, base in (("Scheme", Scheme()), ("Scheme.paper", Scheme.paper())):
             changes = [
                 f"{key}={getattr(value, '__name__', None) or repr(value)}"
-                for key, value in vars(self).items()
+                for key, value in arguments_of(self).items()
                 if value != getattr(base, key)
             ]
             calls.append(f"{name}({', '.join(changes)})")
         return min(calls, key=len)
+
+
+def keeps_bounds(scheme: Scheme) -> bool:
+    """Whether the scheme scales the density into [0, 1]."""
+    return scheme.limiter is not None if scheme.bounds is None else bool(scheme.bounds)
+
+
+def sigma_limit(scheme: Scheme, model: Model, mesh: Mesh) -> Part:
+    """The scheme's function (sigma, u, mesh) -> sigma."""
+    choice = scheme.sigma_limiter or ("mean" if scheme.mean_sigma else None)
+    if choice is None and scheme.mean_sigma is None and scheme.limiter is not None:
+        choice = "front" if scheme.limiter == "front" else "mean"
+    if callable(choice):
+        return parts.function_for("sigma_limiter", choice, (mesh.degree + 1, mesh.cells))
+    if choice is None or mesh.degree == 0 or model.kappa == 0:
+        return lambda sigma, u, mesh: sigma
+    if choice == "mean":
+        return partial(limiters.mean_sigma, M=scheme.M)
+    falls_into_fans = model.D_curve.shape.is_strictly_concave
+    return partial(limiters.front_sigma, M=scheme.M, falling_too=not falls_into_fans)
 
 
 def _keep_memory_at_hand(mesh: Mesh) -> None:

@@ -1,20 +1,29 @@
 """The result of a run: the density at any place and time (lesson 07)."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
+from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ldg_teach.basis import Mesh, cell_means, evaluate
-from ldg_teach.inputs import Array, described
-from ldg_teach.inputs.numbers import number
+from ldg_teach.bounds import keep_bounds_everywhere
+from ldg_teach.inputs import Array
+from ldg_teach.inputs.numbers import floats, number
+from ldg_teach.inputs.snapshots import own_functions
 from ldg_teach.model import Model
-from ldg_teach.scheme import Scheme
+from ldg_teach.scheme import Scheme, keeps_bounds
 
 if TYPE_CHECKING:
     from ipywidgets import Widget
     from matplotlib.axes import Axes
+
+
+def door_to_show() -> ModuleType:
+    """The one way from the method to its pictures. Matplotlib loads only when it is opened."""
+    from ldg_teach.show import solutions
+
+    return solutions
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -23,6 +32,7 @@ class Solution:
 
     times: the stored times. states[i] holds the nodal values at times[i].
     steps, dt: how many time steps were taken, and their length.
+    model, scheme: as they were during the run, even if your functions have changed since.
 
     Wherever a time t is left out, it is the last one. Between two stored times the scheme
     runs on from the earlier one, so the answer is as accurate there as anywhere.
@@ -35,7 +45,7 @@ class Solution:
     states: Array
     steps: int
     dt: float
-    _run_on: Callable[[Array, float], Array]
+    _first_step: tuple[Array, Array] | None = None  # before and after: see `require_unchanged`
     _latest: dict[float, Array] = field(default_factory=dict)
 
     def __call__(self, x: Any, t: float | None = None) -> Any:
@@ -66,25 +76,17 @@ class Solution:
         """The integral of the density over the road: the number of cars, in jam densities."""
         return float(self.means(t).sum() * self.mesh.dx)
 
-    # The pictures import matplotlib only when they are asked for.
-
     def plot(self, t: Any = None, ax: "Axes | None" = None, **style: Any) -> "Axes":
         """Draw the density at one time or several; by default, at the start and the end."""
-        from ldg_teach.show.solutions import profiles
-
-        return profiles(self, t, ax, **style)
+        return door_to_show().profiles(self, t, ax, **style)
 
     def space_time(self, ax: "Axes | None" = None, cars: int = 0, **style: Any) -> "Axes":
         """Draw the density over road and time, with the paths of so many single cars."""
-        from ldg_teach.show.solutions import space_time
-
-        return space_time(self, ax, cars, **style)
+        return door_to_show().space_time(self, ax, cars, **style)
 
     def slider(self) -> "Widget":
         """A slider that scrubs through the stored states, without solving again."""
-        from ldg_teach.show.solutions import time_slider
-
-        return time_slider(self)
+        return door_to_show().time_slider(self)
 
     def __repr__(self) -> str:
         mesh, u = self.mesh, self.states[-1]
@@ -99,14 +101,35 @@ class Solution:
             f"  mass     {self.mass(0):.6g} at the start, {self.mass():.6g} at the end"
         )
 
+    def _run_on(self, u: Array, duration: float) -> Array:
+        require_unchanged(self)
+        step = self.scheme.step(self.model, self.mesh)
+        whole_steps, rest = divmod(duration, self.dt)
+        for dt in [self.dt] * int(whole_steps) + [rest]:
+            u = step(u, dt)
+        return keep_bounds_everywhere(u) if keeps_bounds(self.scheme) else u
+
     def _on_road(self, x: Any) -> Array:
         """Positions as floats. A ring has every position; a frozen road only its own."""
-        if np.asarray(x).dtype.kind not in "iuf":
-            raise TypeError(f"x must be a number or an array of them, but got {described(x)}.")
-        x = np.asarray(x, dtype=float)
+        x = floats("x", x)
         (start, end), length = self.mesh.domain, self.mesh.length
         off_road = ~(np.abs(x - (start + end) / 2) <= length * (0.5 + 1e-12))
         wrong = ~np.isfinite(x) if self.mesh.ghosts is None else off_road
         if wrong.any():
             raise ValueError(f"x must lie on the road [{start:g}, {end:g}], but got {x[wrong][0]}.")
         return np.where(off_road, start + (x - start) % length, np.clip(x, start, end))
+
+
+def require_unchanged(solution: Solution) -> None:
+    """Take the run's first step again, to notice a change in a function that was not copied."""
+    if solution._first_step is None:
+        return
+    model, scheme, (before, after) = solution.model, solution.scheme, solution._first_step
+    again = scheme.step(model, solution.mesh)(before, solution.dt)
+    if not np.allclose(again, after, rtol=0, atol=1e-12):
+        own = " or ".join(own_functions(model) | own_functions(scheme))
+        raise RuntimeError(
+            f"Your {own} no longer gives what it gave in this run: a variable that it reads has "
+            "changed. Set it back or solve again; the states at `times` are still right. A "
+            "function keeps a value that it takes as a default, as in lambda r, v=v: v * (1 - r)."
+        )

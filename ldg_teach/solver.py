@@ -1,8 +1,9 @@
 """`solve`: from an initial density to a Solution (lesson 07)."""
 
 import math
-import numbers
+import time
 import warnings
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -14,18 +15,19 @@ from ldg_teach.bounds import keep_bounds_everywhere
 from ldg_teach.inputs import Array, Function, described
 from ldg_teach.inputs.functions import finite, on_arrays
 from ldg_teach.inputs.names import one_of, suggests_keywords
-from ldg_teach.inputs.numbers import number, whole_number
-from ldg_teach.model import JAM_DENSITY_HINT, Model
-from ldg_teach.progress_bar import counting
-from ldg_teach.scheme import Scheme
-from ldg_teach.solution import Solution
-from ldg_teach.stepping import stable_time_step
+from ldg_teach.inputs.numbers import is_number, number, whole_number
+from ldg_teach.inputs.snapshots import own_functions, snapshot
+from ldg_teach.model import JAM_DENSITY_HINT, Model, for_one_run
+from ldg_teach.scheme import Scheme, keeps_bounds
+from ldg_teach.solution import Solution, door_to_show
+from ldg_teach.stepping import keeps_its_range, stable_time_step
 
 MAX_STEPS = 10_000_000
 MAX_UNKNOWNS = 5_000_000
 MAX_STORED_VALUES = 200_000_000
 USUAL_STORED_VALUES = 10_000_000  # 80 MB
 ABSURD_DENSITY = 100.0
+PATIENCE = 2.0  # seconds before a progress bar appears
 
 
 class BlowUp(ArithmeticError):
@@ -71,64 +73,95 @@ def solve(
     if frozen:
         left, right = interpolate(density, Mesh(1, 1, mesh.domain)).ravel()
         mesh = replace(mesh, ghosts=(left, right))
-    steps = _steps(t_end, scheme.dt(model, mesh), mesh)
-    return _march(model, density, mesh, scheme, t_end, steps, frames, progress)
+    model = for_one_run(model)
+    _steps(t_end, scheme.dt(model, mesh), mesh)  # refuse an endless run before any work
+
+    start = parts.function_for("start", scheme.start, (mesh.degree + 1, mesh.cells))
+    u = _for_storing(scheme.limit(mesh)(start(density, mesh)), scheme)
+    try:
+        return _march(
+            model, mesh, scheme, u, t_end, frames, progress, _reach(model, mesh, scheme, u)
+        )
+    except _OutOfReach:
+        pass  # start again, with a step that suits every density
+    return _march(model, mesh, scheme, u, t_end, frames, progress, None)
+
+
+class _OutOfReach(Exception):
+    """The density has left the range that the time step was chosen for."""
+
+
+def _reach(model: Model, mesh: Mesh, scheme: Scheme, u: Array) -> tuple[float, float] | None:
+    """The densities that a run from u can reach, if the model tells, with room for wiggles."""
+    is_upwind = (scheme.time_step, scheme.flux, scheme.stepper) == ("stable", "godunov", "ssp-rk3")
+    if own_functions(scheme) or not (is_upwind and keeps_its_range(model)):
+        return None
+    values = np.append(u, mesh.ghosts or ())
+    room = 0.05 * np.ptp(values) + 1e-3
+    return max(values.min() - room, 0.0), min(values.max() + room, 1.0)
 
 
 def _march(
     model: Model,
-    initial: Function,
     mesh: Mesh,
     scheme: Scheme,
+    u: Array,
     t_end: float,
-    steps: int,
     frames: int,
     progress: bool,
+    reach: tuple[float, float] | None,
 ) -> Solution:
-    shape = (mesh.degree + 1, mesh.cells)
-    advance = scheme.step(model, mesh)
-    bounded = scheme._is_on(scheme.bounds)
-    dt = t_end / max(steps, 1)
-
-    def for_storing(u: Array) -> Array:
-        return keep_bounds_everywhere(u) if bounded else u
-
-    def run_on(u: Array, duration: float) -> Array:
-        whole_steps, rest = divmod(duration, dt)
-        for length in [dt] * int(whole_steps) + [rest]:
-            u = advance(u, length)
-        return for_storing(u)
-
-    start = parts.function_for("start", scheme.start, shape)
-    u = for_storing(scheme.limit(mesh)(start(initial, mesh)))
+    """Take equal steps from u to t_end, and store some of the states on the way."""
+    steps = _steps(t_end, scheme.dt(model, mesh, reach), mesh)
+    dt, advance = t_end / max(steps, 1), scheme.step(model, mesh)
+    low, high = (reach[0] - 1e-6, reach[1] + 1e-6) if reach else (-ABSURD_DENSITY, ABSURD_DENSITY)
 
     stored_steps = np.unique(np.linspace(0, steps, min(frames, steps + 1)).round().astype(int))
-    states = np.empty((len(stored_steps), *shape))
-    states[0], count = u, 1
+    states = np.empty((len(stored_steps), *u.shape))
+    states[0], count, first_step = u, 1, None
+    model_now, scheme_now = snapshot(model), snapshot(scheme)
 
     def solution(done: int) -> Solution:
         times = t_end * (stored_steps[:count] / max(steps, 1))
-        return Solution(model, mesh, scheme, times, states[:count], done, dt, run_on)
+        return Solution(model_now, mesh, scheme_now, times, states[:count], done, dt, first_step)
 
     with np.errstate(all="ignore"):  # a blow-up is reported once, below
-        for step in counting(steps, progress):
+        for step in _counting(steps, progress):
             before, u = u, advance(u, dt)
-            if not np.abs(u).max() < ABSURD_DENSITY:  # written so that NaN counts too
+            if not (low < u.min() and u.max() < high):  # written so that NaN counts too
+                if reach:
+                    raise _OutOfReach
                 if stored_steps[count - 1] < step - 1:
                     stored_steps[count], states[count] = step - 1, before
                     count += 1
                 raise _blow_up(solution(step - 1), u, step * dt)
+            if step == 1 and (own_functions(model) or own_functions(scheme)):
+                first_step = before, u.copy()
             if step == stored_steps[count]:
-                states[count] = for_storing(u)
+                states[count] = _for_storing(u, scheme)
                 count += 1
-    if bounded:
+    if keeps_bounds(scheme):
         _warn_if_out_of_bounds(states)
     return solution(steps)
 
 
+def _for_storing(u: Array, scheme: Scheme) -> Array:
+    return keep_bounds_everywhere(u) if keeps_bounds(scheme) else u
+
+
+def _counting(total: int, progress: bool) -> Iterator[int]:
+    """Yield 1, 2, ..., total, with a bar once that has proved slow."""
+    deadline = time.monotonic() + PATIENCE
+    for step in range(1, total + 1):
+        if progress and time.monotonic() > deadline:
+            yield from door_to_show().progress_bar(step, total)
+            return
+        yield step
+
+
 def _initial_density(initial: Any, mesh: Mesh) -> Function:
     """The initial density as a function for arrays, which refuses values outside [0, 1]."""
-    function = (lambda x: initial) if isinstance(initial, numbers.Real) else initial
+    function = (lambda x: initial) if is_number(initial) else initial
     probe = Mesh(256, 0, mesh.domain).x.ravel()
     f = on_arrays("initial", function, probe)
 
@@ -174,7 +207,7 @@ def _steps(t_end: float, longest_dt: float, mesh: Mesh) -> int:
 def _blow_up(solution: Solution, u: Array, time: float) -> BlowUp:
     scheme, stable = solution.scheme, stable_time_step(solution.model, solution.mesh)
     what = f"reached {u.flat[np.abs(u).argmax()]:.3g}" if np.isfinite(u).all() else "became NaN"
-    own = [part for part in parts.NAMED if callable(getattr(scheme, part))]
+    own = own_functions(scheme)
     if solution.dt > stable:
         why = (
             f"The time step {solution.dt:.3g} is {solution.dt / stable:.3g} times the longest "
@@ -200,7 +233,7 @@ def _blow_up(solution: Solution, u: Array, time: float) -> BlowUp:
 
 
 def _warn_if_out_of_bounds(states: Array) -> None:
-    excess = max(np.abs(cell_means(u) - 0.5).max() for u in states) - 0.5
+    excess = np.abs(cell_means(np.eye(states.shape[1])) @ states - 0.5).max() - 0.5
     if excess > 1e-6:
         warnings.warn(
             f"Cell means left [0, 1] by {excess:.2g}, which no limiter can undo without losing "

@@ -6,21 +6,27 @@ from functools import cache
 import numpy as np
 
 from ldg_teach import curves
-from ldg_teach.basis import Mesh
+from ldg_teach.basis import Mesh, interval
 from ldg_teach.bounds import end_weight
 from ldg_teach.inputs import Array, Function
+from ldg_teach.inputs.numbers import numeric
 from ldg_teach.kernels import PANELS
 from ldg_teach.matrices import mass_matrix, stiffness_matrix
 from ldg_teach.model import Model
 
+# Waves may all but stand, yet cars still drive, and a picture of their paths needs enough steps.
+MOST_GAIN = 8
+
 
 def euler(u: Array, dt: float, rhs: Function, limit: Function) -> Array:
     """One forward Euler step. It is unstable from degree 1 on."""
+    u, dt = numeric("u", u), numeric("dt", dt)
     return limit(u + dt * rhs(u))
 
 
 def ssp_rk3(u: Array, dt: float, rhs: Function, limit: Function) -> Array:
     """One step of the third-order strong-stability-preserving Runge-Kutta method."""
+    u, dt = numeric("u", u), numeric("dt", dt)
     u1 = limit(u + dt * rhs(u))
     u2 = limit(0.75 * u + 0.25 * (u1 + dt * rhs(u1)))
     # The floats 1/3 and 2/3 add up to less than 1, and would lose a few cars on every step.
@@ -32,18 +38,27 @@ def paper_time_step(model: Model, mesh: Mesh) -> float:
     return mesh.dx / ((2 * mesh.degree + 1) * model.alpha) if model.alpha else math.inf
 
 
-def stable_time_step(model: Model, mesh: Mesh) -> float:
+def stable_time_step(
+    model: Model, mesh: Mesh, densities: tuple[float, float] | None = None
+) -> float:
     """The default rule: the longest step that allows for the waves, the kappa term and the bounds.
 
     For the paper's D, U and Psi, a = 1.25, nu = kappa / 16 and c = nu K(0).
+    densities: (low, high), if the density is known to stay between these. Its waves are then
+    slower, and the step is longer.
     """
     A, B = stability_limits(mesh.degree)
-    rho, dx = curves.DENSITIES, mesh.dx
-    D, braking = model.D(rho), curves.steepest(model.U)
+    a, dx = _fastest_wave(model, curves.DENSITIES), mesh.dx
+    if densities is not None:
+        rho = np.linspace(*interval("densities", densities), 257)
+        local = model.gamma == 0 and model.kappa == 0
+        within = curves.steepest(model.local_flux, rho) if local else _fastest_wave(model, rho)
+        a = float(np.clip(within, a / MOST_GAIN, a))
 
-    a = curves.steepest(model.D) * model.U(rho).max() + D.max() * braking
-    reaction = model.kappa * curves.steepest(model.Psi, curves.GRADIENTS)
-    nu = reaction * braking * (D * rho * (1 - rho)).max()
+    nu, rho = 0.0, curves.DENSITIES
+    if model.kappa > 0:
+        reaction = model.kappa * curves.steepest(model.Psi, curves.GRADIENTS)
+        nu = reaction * curves.steepest(model.U) * (model.D(rho) * rho * (1 - rho)).max()
 
     # The kappa term diffuses waves longer than the window, and transports shorter ones at speed c.
     kappa_rate = nu / (B * dx**2)
@@ -52,6 +67,23 @@ def stable_time_step(model: Model, mesh: Mesh) -> float:
         kappa_rate = min(kappa_rate, c / (A * dx))
     rate = max(a / (A * dx) + kappa_rate, a / (end_weight(mesh.degree) * dx))
     return float(1 / rate) if rate > 0 else math.inf
+
+
+def _fastest_wave(model: Model, rho: Array) -> float:
+    """A bound on the speed of waves among the densities rho: max|D'| max U + max D max|U'|."""
+    return float(
+        curves.steepest(model.D, rho) * model.U(rho).max()
+        + model.D(rho).max() * curves.steepest(model.U, rho)
+    )
+
+
+def keeps_its_range(model: Model) -> bool:
+    """Whether the exact density never leaves the range that it starts in.
+
+    At its highest point rho_x = 0, so rho_t = -D U' R_x. With kappa = 0 and a kernel that never
+    rises, R cannot be rising there, and so neither can rho. The lowest point is alike.
+    """
+    return model.kappa == 0 and (model.gamma == 0 or np.diff(model.k(PANELS)).max() <= 1e-12)
 
 
 @cache

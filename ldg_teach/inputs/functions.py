@@ -2,43 +2,71 @@
 
 import inspect
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from ldg_teach.inputs import Array, Function, described
+from ldg_teach.inputs.numbers import floats
 
 
-def on_arrays(name: str, function: Any, probe: Array) -> Function:
-    """Return `function` in a form that maps any array to floats of the same shape.
+@dataclass(frozen=True)
+class OnArrays:
+    """A user's function, which here maps any array to floats of the same shape."""
 
-    It may be written for one number, return a constant or integers, or change its input.
-    `probe` is a row of typical inputs, on which it must be finite.
+    name: str
+    function: Function
+    takes_rows: bool
+
+    def __call__(self, x: Any) -> Array:
+        x = floats("x", x)
+        if self.takes_rows:  # `flatten` copies, so the function may change its input
+            values = np.asarray(self.function(x.flatten()), dtype=float)
+        else:
+            values = np.array([self._at(entry) for entry in x.ravel().tolist()])
+        return values.reshape(x.shape) if values.ndim else np.full(x.shape, values)
+
+    def _at(self, x: float) -> float:
+        name = self.name
+        try:
+            value = self.function(x)
+        except Exception as error:
+            kind = TypeError if isinstance(error, TypeError) else ValueError
+            raise kind(
+                f"{name} must be a function of one number, but {name}({x:g}) raised "
+                f"{type(error).__name__}: {error}"
+            ) from error
+        try:
+            return value if isinstance(value, float) else floats(name, value).item()
+        except (TypeError, ValueError):
+            raise TypeError(
+                f"{name} must return a number, but {name}({x:g}) is {described(value)}."
+            ) from None
+
+
+def on_arrays(name: str, function: Any, probe: Array) -> OnArrays:
+    """Find out how `function` must be called, on a row of typical inputs where it is finite.
+
+    It may be written for one number, and return a constant or any kind of number.
     """
-    if not callable(function):
-        raise TypeError(f"{name} must be a function of one number, but got {described(function)}.")
-
-    def one_by_one(x: Array) -> list[float]:
-        return [_value_at(name, function, float(entry)) for entry in x]
-
+    is_formula = getattr(function, "free_symbols", None) and not hasattr(function, "variables")
+    if is_formula or not callable(function):
+        hint = " sympy.lambdify makes a function of a formula." if is_formula else ""
+        raise TypeError(
+            f"{name} must be a function of one number, but got {described(function)}.{hint}"
+        )
     with np.errstate(all="ignore"):
         try:
-            values = np.asarray(function(probe.copy()))
+            values = floats(name, function(probe.copy()))
         except Exception:  # if/else and math.sin refuse arrays; a true error comes back below
-            values = np.asarray(None)
-        on_rows = function
-        if values.shape != probe.shape or values.dtype.kind not in "biuf":
-            constant = values.shape == () and values.dtype.kind in "biuf"
-            values = np.array(one_by_one(probe))
-            on_rows = function if constant and np.ptp(values) == 0 else one_by_one
+            values = np.empty(0)
+        takes_rows = values.shape == probe.shape
+        if not takes_rows:
+            one_value, values = values.ndim == 0, OnArrays(name, function, False)(probe)
+            takes_rows = one_value and bool(np.ptp(values) == 0)
     finite(name, values, probe)
-
-    def vectorised(x: Any) -> Array:
-        x = np.array(x, dtype=float)
-        result = np.asarray(on_rows(x.ravel()), dtype=float)
-        return np.full(x.shape, result) if result.ndim == 0 else result.reshape(x.shape)
-
-    return vectorised
+    return OnArrays(name, function, takes_rows)
 
 
 def finite(name: str, values: Array, x: Array) -> None:
@@ -59,17 +87,3 @@ def unfit_signature(function: Callable[..., Any], arguments: Iterable[str]) -> s
     except TypeError:
         return str(signature)
     return ""
-
-
-def _value_at(name: str, function: Function, x: float) -> float:
-    try:
-        value = function(x)
-    except Exception as error:
-        kind = TypeError if isinstance(error, TypeError) else ValueError
-        raise kind(
-            f"{name} must be a function of one number, but {name}({x:g}) raised "
-            f"{type(error).__name__}: {error}"
-        ) from error
-    if np.size(value) != 1 or np.asarray(value).dtype.kind not in "biuf":
-        raise TypeError(f"{name} must return a number, but {name}({x:g}) is {described(value)}.")
-    return float(np.asarray(value).item())

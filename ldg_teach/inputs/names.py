@@ -63,4 +63,4 @@ def suggests_keywords(target: T) -> T:
     if isinstance(target, type):
         target.__init__ = guard(target.__init__)  # type: ignore[misc]
         return target
-    return guard(target)
+    return guard(target)  # type: ignore[arg-type]

@@ -63,6 +63,11 @@ def numeric(name: str, value: Any) -> Any:
     return floats(name, value)[()]
 
 
+def unlisted(value: Any) -> Any:
+    """A list as an array, and anything else as it is: for a formula that only adds and multiplies."""
+    return numeric("a list", value) if isinstance(value, list | tuple | range) else value
+
+
 def is_number(value: Any) -> bool:
     """Whether `value` is one real number."""
     try:

@@ -11,6 +11,7 @@ from ldg_teach.basis import cell_means, evaluate
 from ldg_teach.inputs import Array
 from ldg_teach.inputs.numbers import floats, is_number, whole_number
 from ldg_teach.show import plots, widgets
+from ldg_teach.show.progress_bar import progress_bar as progress_bar  # `solve` finds it here
 from ldg_teach.show.style import (
     BLUE,
     DENSITY_COLOURS,

@@ -7,7 +7,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import ldg_teach as ldg
-from ldg_teach import progress_bar, reference
+from ldg_teach import reference, solver
 from ldg_teach.scenarios import forward_shock, sine
 
 MODEL = ldg.Model(0.1, 0.25)
@@ -65,9 +65,9 @@ def test_only_a_slow_run_shows_a_bar(monkeypatch):
             bars.append(self.total)
 
     monkeypatch.setattr(tqdm.auto, "tqdm", Bar)
-    monkeypatch.setattr(progress_bar, "PATIENCE", np.inf)
+    monkeypatch.setattr(solver, "PATIENCE", np.inf)
     quick = ldg.solve(MODEL, sine, 0.1, 20)
-    monkeypatch.setattr(progress_bar, "PATIENCE", -1)
+    monkeypatch.setattr(solver, "PATIENCE", -1)
     ldg.solve(MODEL, sine, 0.1, 20, progress=False)
     assert bars == []
     assert (ldg.solve(MODEL, sine, 0.1, 20).state() == quick.state()).all()
