@@ -8,6 +8,7 @@ import numpy as np
 
 from ldg_teach.basis import Mesh, cell_means, evaluate
 from ldg_teach.bounds import keep_bounds_everywhere
+from ldg_teach.curves import DENSITIES, GRADIENTS
 from ldg_teach.inputs import Array
 from ldg_teach.inputs.numbers import floats, number
 from ldg_teach.inputs.snapshots import own_functions
@@ -47,6 +48,10 @@ class Solution:
     dt: float
     _first_step: tuple[Array, Array] | None = None  # before and after: see `require_unchanged`
     _latest: dict[float, Array] = field(default_factory=dict)
+    _samples: Array = field(init=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "_samples", _sampled(self.model))
 
     def __call__(self, x: Any, t: float | None = None) -> Any:
         """The density at x, which is a number or an array."""
@@ -121,15 +126,23 @@ class Solution:
 
 
 def require_unchanged(solution: Solution) -> None:
-    """Take the run's first step again, to notice a change in a function that was not copied."""
+    """Notice a change in a function that was not copied: sample it, and repeat the first step."""
     if solution._first_step is None:
         return
     model, scheme, (before, after) = solution.model, solution.scheme, solution._first_step
     again = scheme.step(model, solution.mesh)(before, solution.dt)
-    if not np.allclose(again, after, rtol=0, atol=1e-12):
+    same_model = np.allclose(_sampled(model), solution._samples, rtol=1e-12, atol=1e-12)
+    if not (same_model and np.allclose(again, after, rtol=0, atol=1e-12)):
         own = " or ".join(own_functions(model) | own_functions(scheme))
         raise RuntimeError(
             f"Your {own} no longer gives what it gave in this run: a variable that it reads has "
             "changed. Set it back or solve again; the states at `times` are still right. A "
             "function keeps a value that it takes as a default, as in lambda r, v=v: v * (1 - r)."
         )
+
+
+def _sampled(model: Model) -> Array:
+    if not own_functions(model):
+        return np.empty(0)
+    rho = DENSITIES[::16]
+    return np.concatenate([model.D(rho), model.U(rho), model.k(rho), model.Psi(GRADIENTS[::8])])

@@ -6,6 +6,7 @@ lets a Solution remember its model, and lets a lambda travel to another process.
 """
 
 import copy
+import io
 import pickle
 import warnings
 from collections.abc import Callable
@@ -21,7 +22,7 @@ class HoldsFunctions:
     """A frozen dataclass that survives `pickle` and `copy`, whatever functions it was given."""
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _unpickled, (type(self), cloudpickle.dumps(arguments_of(self)))
+        return pickle.loads, (_pickled(self),)
 
     def __deepcopy__(self: T, memo: dict[int, Any]) -> T:
         return _built(type(self), copy.deepcopy(arguments_of(self), memo))
@@ -49,6 +50,9 @@ class Snapshot:
     def __deepcopy__(self, memo: dict[int, Any]) -> "Snapshot":
         return self
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Snapshot, (self.__wrapped__, self.__wrapped__)  # the original may read anything now
+
 
 def arguments_of(holder: Any) -> dict[str, Any]:
     """The arguments that a Model or a Scheme was made with."""
@@ -74,7 +78,7 @@ def snapshot(holder: T) -> T:
     for name, function in own_functions(holder).items():
         if not isinstance(function, Snapshot):
             try:
-                copied = pickle.loads(cloudpickle.dumps(function))
+                copied = pickle.loads(_pickled(function))
             except Exception:  # it reads a slider or an open file, say
                 continue
             if copied is not function:
@@ -82,8 +86,29 @@ def snapshot(holder: T) -> T:
     return _built(type(holder), arguments_of(holder) | copies) if copies else holder
 
 
-def _unpickled(kind: type[T], arguments: bytes) -> T:
-    return _built(kind, pickle.loads(arguments))
+class _Pickler(cloudpickle.Pickler):
+    def reducer_override(self, thing: Any) -> Any:
+        if isinstance(thing, HoldsFunctions):  # field by field, so its functions may refer to it
+            return object.__new__, (type(thing),), vars(thing)
+        if type(thing).__module__.startswith(("ipywidgets.", "matplotlib.figure")):
+            # The copy would appear in the notebook.
+            raise pickle.PicklingError(
+                f"A function that reads a {type(thing).__name__} cannot be copied. "
+                "Put the value that it needs into a variable first."
+            )
+        recipe = super().reducer_override(thing)
+        if isinstance(thing, type) and recipe is not NotImplemented and len(recipe) > 2:
+            # cloudpickle knows a notebook's class by a tag, and would write the copied methods
+            # into the user's own class. Without the tag it makes a new one.
+            make, (*arguments, _, extra), *rest = recipe
+            return make, (*arguments, None, extra), *rest
+        return recipe
+
+
+def _pickled(thing: Any) -> bytes:
+    file = io.BytesIO()
+    _Pickler(file).dump(thing)
+    return file.getvalue()
 
 
 def _built(kind: type[T], arguments: dict[str, Any]) -> T:

@@ -53,7 +53,7 @@ def test_without_a_limiter_nothing_is_limited():
 
 
 def test_the_paper_scheme_is_the_default_with_other_parts():
-    mends = {"flux": "godunov", "trace": "left", "start": "project", "limiter": "shock"}
+    mends = {"flux": "godunov", "trace": "left", "start": "project", "limiter": "front"}
     mends |= {"look_ahead": "fft", "time_step": "stable", "cfl": 0.8}
     assert ldg.Scheme.paper(**mends, bounds=None, mean_sigma=None) == ldg.Scheme()
     assert repr(ldg.Scheme.paper(cfl=0.1)) == "Scheme.paper(cfl=0.1)"

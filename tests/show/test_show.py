@@ -37,12 +37,12 @@ def test_space_time_has_a_row_for_each_time_and_the_cars(run):
     assert len(ax.lines) >= 5 and ax.get_ylim() == (0, 0.5)
 
 
-def test_the_time_slider_never_solves_again(run):
-    def refuse(u, duration):
+def test_the_time_slider_never_solves_again(run, monkeypatch):
+    def refuse(*args):
         raise AssertionError("solved again")
 
-    stored = ldg.Solution(**(vars(run) | {"_run_on": refuse}))
-    slider, pictures = stored.slider(), set()
+    monkeypatch.setattr(ldg.Scheme, "step", refuse)
+    slider, pictures = run.slider(), set()
     for index in range(len(run.times)):
         slider.controls["t"].index = index
         pictures.add(bytes(slider.picture.value))
