@@ -43,6 +43,11 @@ def U(r: Any) -> Any:
     return 1 - unlisted(r)
 
 
+def Psi(sigma: Any) -> Any:
+    """The paper's perception of the gradient sigma, between -1 and 1."""
+    return np.tanh(numeric("sigma", sigma))
+
+
 @suggests_keywords
 @dataclass(frozen=True, repr=False)
 class Model(HoldsFunctions):
@@ -83,7 +88,7 @@ class Model(HoldsFunctions):
         put("k", kernel_shape(self.kernel))
         put("D", D if self.mobility is D else curves.function_of_density("mobility", self.mobility))
         put("U", U if self.velocity is U else _own_velocity(self.velocity))
-        put("Psi", np.tanh if self.perception is np.tanh else _own_perception(self.perception))
+        put("Psi", Psi if self.perception is np.tanh else _own_perception(self.perception))
         put("D_curve", curves.Curve(self.D, may_change=self.D is not D))
         put("flux_curve", curves.Curve(self.local_flux, may_change=bool(own_functions(self))))
         put("is_ill_posed", self.gamma > 0 and self.kappa > 0 and is_ill_posed(self.k))

@@ -1,6 +1,7 @@
 """Numbers and arrays of any kind: Python's, NumPy's, fractions, decimals, SymPy's or pandas'."""
 
 import math
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -64,8 +65,12 @@ def numeric(name: str, value: Any) -> Any:
 
 
 def unlisted(value: Any) -> Any:
-    """A list as an array, and anything else as it is: for a formula that only adds and multiplies."""
-    return numeric("a list", value) if isinstance(value, list | tuple | range) else value
+    """For a formula that only adds and multiplies: convert just what cannot do that rightly."""
+    if (dtype := getattr(value, "dtype", FLOAT)) is not FLOAT:
+        unfit = dtype.kind in "buO"  # without a sign, 1 - 2 is 255
+    else:
+        unfit = isinstance(value, (list, tuple, range, Decimal))
+    return numeric("the argument", value) if unfit else value
 
 
 def is_number(value: Any) -> bool:
