@@ -12,6 +12,7 @@ from ldg_teach.fluxes import traces
 from ldg_teach.inputs import Array
 from ldg_teach.inputs.numbers import floats
 
+SHARE = 0.85  # of the rise to the next cell's mean, which a cell's own slope may use up
 CORNER = 8  # a rise that shrinks by more than this factor from one cell to the next is a corner
 
 
@@ -33,23 +34,32 @@ def tvb(u: Array, mesh: Mesh, M: float = 35.0) -> Array:
     u, threshold = floats("u", u), float(M) * mesh.dx**2
     if mesh.degree == 0:
         return u
-    c = to_legendre(u)
-    mean, slope = c[0], c[1]
+    mean, slope = to_legendre(u)[:2]
     forward, backward = _differences(mean, mesh)
     limited = tvb_minmod(slope, forward, backward, threshold)
-    if mesh.degree == 1:  # both ends rise by the slope, so the test is done: a third faster
-        troubled = limited != slope
-    else:
-        troubled = _sticks_out(u, mean, forward, backward, threshold)
+    troubled = _sticks_out(u, mean, forward, backward, threshold)
     return np.where(troubled, mean + _node_column(mesh.degree) * limited, u)
 
 
 def front(u: Array, mesh: Mesh, M: float = 35.0) -> Array:
-    """The default limiter: the paper's, with dx as a fraction of the road, so in any unit.
+    """The default limiter: the paper's, but stricter where the density rises along the road.
 
+    There a cell stops short of the next one's mean, and turns linear if it lies beside a jump.
     A Scheme with this limiter also limits sigma, by `front_sigma`.
     """
-    return tvb(u, mesh, float(M) / mesh.length**2)
+    u, threshold = floats("u", u), float(M) / mesh.cells**2
+    if mesh.degree == 0:
+        return u
+    mean, slope = to_legendre(u)[:2]
+    forward, backward = _differences(mean, mesh)
+    forward = np.minimum(forward, SHARE * forward)  # a fall keeps its whole size
+    limited = tvb_minmod(slope, forward, backward, threshold)
+    if mesh.degree == 1:
+        troubled = limited != slope
+    else:
+        troubled = _sticks_out(u, mean, forward, backward, threshold)
+        troubled |= shock_cells(u, mesh, M) & (backward > 0)
+    return np.where(troubled, mean + _node_column(mesh.degree) * limited, u)
 
 
 def front_sigma(

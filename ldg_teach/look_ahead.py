@@ -29,7 +29,7 @@ def weights(model: Model, mesh: Mesh, gauss_points: int) -> Array:
     weights serve every cell.
     """
     xi, _ = gauss(gauss_points)
-    targets = np.append(-1, xi)
+    gauss_points, targets = len(xi), np.append(-1, xi)
     window = model.gamma / mesh.dx  # in cells
     if window > MAX_WINDOW_CELLS:
         raise ValueError(

@@ -78,10 +78,9 @@ def solve(
 
     start = parts.function_for("start", scheme.start, (mesh.degree + 1, mesh.cells))
     u = _for_storing(scheme.limit(mesh)(start(density, mesh)), scheme)
+    reach = _reach(model, mesh, scheme, u)
     try:
-        return _march(
-            model, mesh, scheme, u, t_end, frames, progress, _reach(model, mesh, scheme, u)
-        )
+        return _march(model, mesh, scheme, u, t_end, frames, progress, reach)
     except _OutOfReach:
         pass  # start again, with a step that suits every density
     return _march(model, mesh, scheme, u, t_end, frames, progress, None)

@@ -6,10 +6,10 @@ from functools import cache
 import numpy as np
 
 from ldg_teach import curves
-from ldg_teach.basis import Mesh, interval
+from ldg_teach.basis import MAX_DEGREE, Mesh, interval
 from ldg_teach.bounds import end_weight
 from ldg_teach.inputs import Array, Function
-from ldg_teach.inputs.numbers import numeric
+from ldg_teach.inputs.numbers import numeric, whole_number
 from ldg_teach.kernels import PANELS
 from ldg_teach.matrices import mass_matrix, stiffness_matrix
 from ldg_teach.model import Model
@@ -86,12 +86,16 @@ def keeps_its_range(model: Model) -> bool:
     return model.kappa == 0 and (model.gamma == 0 or np.diff(model.k(PANELS)).max() <= 1e-12)
 
 
-@cache
 def stability_limits(degree: int) -> tuple[float, float]:
     """The largest a dt / dx for upwind advection, and nu dt / dx^2 for LDG diffusion.
 
     They come from the eigenvalues of SSP-RK3 on waves exp(i k theta), for cell number k.
     """
+    return _limits(whole_number("degree", degree, 0, MAX_DEGREE))
+
+
+@cache
+def _limits(degree: int) -> tuple[float, float]:
     shift = np.exp(1j * np.linspace(0, np.pi, 181))
     M_inverse = np.linalg.inv(mass_matrix(degree, 1.0))
     from_left = np.tile(-stiffness_matrix(degree).astype(complex), (len(shift), 1, 1))
