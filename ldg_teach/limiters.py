@@ -12,7 +12,7 @@ from ldg_teach.fluxes import traces
 from ldg_teach.inputs import Array
 from ldg_teach.inputs.numbers import floats
 
-SHARE = 0.85  # of the rise to the next cell's mean, which a cell's own slope may use up
+SHARE = 0.75  # of the rise to the next cell's mean, which a cell's own slope may use up
 CORNER = 8  # a rise that shrinks by more than this factor from one cell to the next is a corner
 
 
@@ -54,11 +54,10 @@ def front(u: Array, mesh: Mesh, M: float = 35.0) -> Array:
     forward, backward = _differences(mean, mesh)
     forward = np.minimum(forward, SHARE * forward)  # a fall keeps its whole size
     limited = tvb_minmod(slope, forward, backward, threshold)
-    if mesh.degree == 1:
-        troubled = limited != slope
-    else:
-        troubled = _sticks_out(u, mean, forward, backward, threshold)
-        troubled |= shock_cells(u, mesh, M) & (backward > 0)
+    if mesh.degree == 1:  # a line has nothing else to limit, and the tests would double the time
+        return u + _node_column(1) * (limited - slope)
+    troubled = _sticks_out(u, mean, forward, backward, threshold)
+    troubled |= shock_cells(u, mesh, M) & (backward > 0)
     return np.where(troubled, mean + _node_column(mesh.degree) * limited, u)
 
 

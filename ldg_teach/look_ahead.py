@@ -73,7 +73,7 @@ def fft_sum(W: Array, mesh: Mesh) -> Function:
     def apply(rho_hat: Array) -> Array:
         spectrum = scipy.fft.rfft(rho_hat, size)
         product = W_spectrum[0] * spectrum[0]
-        for g in range(1, len(spectrum)):  # one einsum takes twice as long
+        for g in range(1, len(spectrum)):  # on a large mesh, one einsum takes twice as long
             product += W_spectrum[g] * spectrum[g]
         return scipy.fft.irfft(product, size, overwrite_x=True)[:, :n]
 

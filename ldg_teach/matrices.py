@@ -52,7 +52,7 @@ class CellMatrices(NamedTuple):
 
 @lru_cache(maxsize=64)
 def cell_matrices(degree: int, dx: float, gauss_points: int) -> CellMatrices:
-    """Work them out once: that takes as long as several whole stages."""
+    """Work them out once: that takes longer than a whole stage."""
     xi, w = gauss(gauss_points)
     return CellMatrices(
         M_inverse=np.linalg.inv(mass_matrix(degree, dx)),

@@ -102,7 +102,6 @@ class Scheme(HoldsFunctions):
 
     def step(self, model: Model, mesh: Mesh) -> Callable[[Array, float], Array]:
         """The function (u, dt) -> u one time step later."""
-        _keep_memory_at_hand(mesh)
         rhs, limit = self.right_hand_side(model, mesh), self.limit(mesh)
         stepper = parts.function_for("stepper", self.stepper, (mesh.degree + 1, mesh.cells))
         if not keeps_bounds(self):
@@ -192,15 +191,6 @@ def sigma_limit(scheme: Scheme, model: Model, mesh: Mesh) -> Part:
         return partial(limiters.mean_sigma, M=scheme.M)
     falls_into_fans = model.D_curve.shape.is_strictly_concave
     return partial(limiters.front_sigma, M=scheme.M, falling_too=not falls_into_fans)
-
-
-def _keep_memory_at_hand(mesh: Mesh) -> None:
-    """Make and drop one large array, which doubles the speed on a large mesh.
-
-    Linux's allocator keeps freed memory up to twice the largest block it has seen, if that is
-    under 32 MB. Without this it hands a stage's arrays back, and fetches them again each time.
-    """
-    np.empty(min(20 * (mesh.degree + 1) * mesh.cells, 4_000_000))
 
 
 _PUBLISHED: dict[str, Any] = {
