@@ -4,7 +4,7 @@
 PYTHON ?= python3
 DEV := .venv-dev/bin
 INSTALL := -m pip install --quiet --disable-pip-version-check --editable
-BENCHMARKS := bench-speed bench-peer bench-lessons bench-sliders
+BENCHMARKS := bench-accuracy bench-speed bench-peer bench-lessons bench-sliders
 
 .PHONY: lab test lint bench notebooks exercises slides site screenshots hub binder versions
 .PHONY: $(BENCHMARKS)
@@ -26,6 +26,9 @@ lint: .venv-dev/has-lint .venv-dev/has-browser .venv-dev/has-site
 # A benchmark fails when it misses a target. The others still run, one at a time.
 bench:
 	@$(MAKE) --no-print-directory --keep-going --jobs=1 $(BENCHMARKS)
+
+bench-accuracy: .venv-dev/has-course
+	$(DEV)/python -m benchmarks.accuracy
 
 bench-speed: .venv-dev/has-course
 	$(DEV)/python -m benchmarks.speed

@@ -6,6 +6,7 @@ of 1e-4. `--write` computes the table of the further jumps anew, which takes a q
 
 import argparse
 import sys
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -55,7 +56,7 @@ FURTHER_JUMPS = {
 
 
 def true_means(model: ldg.Model, jump: Jump) -> np.ndarray:
-    """Exact for the local model. Otherwise finite volumes, extrapolated as for the paper's jumps."""
+    """Exact for the local model. Otherwise finite volumes, extrapolated to a mesh of no width."""
     if model.gamma == 0:
         x = (np.arange(1000 * CELLS) + 0.5) / (1000 * CELLS)
         return analysis.coarsen(reference.riemann(model, jump.left, jump.right, x, T_END), CELLS)
@@ -90,6 +91,17 @@ def is_no_worse(default: float, published: float) -> bool:
     return default <= 1.1 * published + 0.2
 
 
+def finite_volume_orders(kappa: float) -> np.ndarray:
+    """On the forward shock, from the distance of each mesh to the next: no reference enters."""
+    cells = [640, 1280, 2560, 5120, 10_240]
+    runs = [
+        reference.finite_volume(ldg.Model(0.1, kappa), scenarios.forward_shock, T_END, n)
+        for n in cells
+    ]
+    gaps = [np.abs(a - analysis.coarsen(b, len(a))).mean() for a, b in pairwise(runs)]
+    return analysis.orders(cells[:-1], gaps)
+
+
 def main() -> int:
     parser = argparse.ArgumentParser("python -m benchmarks.accuracy", description=__doc__)
     parser.add_argument("--write", action="store_true", help="compute tests/data/jumps.csv first")
@@ -105,9 +117,16 @@ def main() -> int:
     print(f"Further jumps, on {CELLS} cells")
     table, missed = read_table("jumps.csv"), 0
     for name, (model, jump) in FURTHER_JUMPS.items():
-        pair = errors(model, jump, T_END, table[name])
-        missed += not is_no_worse(*pair)
-        print(f"{name:28} {pair[0]:6.1f} /{pair[1]:5.1f}", "" if is_no_worse(*pair) else "MISSED")
+        ours, theirs = errors(model, jump, T_END, table[name])
+        line = f"{name:28} {ours:6.1f} /{theirs:5.1f}"
+        if not is_no_worse(ours, theirs):
+            missed += 1
+            ours, theirs = errors(model, jump, T_END, table[name], 4 * CELLS)
+            line += f"   MISSED; on {4 * CELLS} cells {ours:.1f} / {theirs:.1f}"
+        print(line)
+    print("Orders of first-order finite volumes on the forward shock, from 640 to 10,240 cells")
+    for kappa in (0, 0.5):
+        print(f"kappa = {kappa}:", finite_volume_orders(kappa).round(2))
     return 1 if missed else 0
 
 

@@ -67,7 +67,8 @@ def front_sigma(
     """In a rising front, sigma is the slope from the middle of the cell before to our left end.
 
     The LDG gradient of a front swings through both signs, and is zero in a level queue ahead.
-    This one has the front's sign, and reaches the first cell of the queue.
+    This one has the front's sign, and reaches the first cell of the queue. A sharp trough, which
+    minmod has made level, gets the same.
 
     falling_too: whether a falling front is treated alike. A concave D turns it into a fan.
     """
@@ -79,8 +80,9 @@ def front_sigma(
         rise, next_rise = np.abs(backward), np.sign(backward) * forward
     # Near a smooth peak that the limiter spares, a corner's rise is below twice the threshold.
     in_front = (shock_cells(u, mesh, M) | (rise > CORNER * next_rise)) & (rise > 2 * threshold)
+    in_trough = np.minimum(-backward, forward) > 2 * threshold
     mean_before = mean - backward
-    return np.where(in_front, (u[0] - mean_before) / (mesh.dx / 2), sigma)
+    return np.where(in_front | in_trough, (u[0] - mean_before) / (mesh.dx / 2), sigma)
 
 
 def shock_cells(u: Array, mesh: Mesh, M: float = 35.0) -> Array:

@@ -5,6 +5,7 @@ import pytest
 from common import RIEMANN, RIEMANN_COLUMNS, distance, riemann_problem
 
 import ldg_teach as ldg
+from benchmarks import accuracy
 from ldg_teach import analysis, reference
 from ldg_teach.scenarios import Jump
 
@@ -15,8 +16,22 @@ def test_the_nine_reference_jumps(column):
     coarse, middle, fine = (
         distance(ldg.solve(model, jump, 1, n, 1).means(), RIEMANN[column]) for n in (160, 320, 640)
     )
-    assert middle <= 1.2e-3
+    published = ldg.solve(model, jump, 1, 320, 1, scheme=ldg.Scheme.paper(look_ahead="fft"))
+    assert middle <= min(4e-4, 1.1 * distance(published.means(), RIEMANN[column]) + 2e-5)
     assert fine <= 0.6 * coarse
+
+
+# docs/method.md lists these among the limits: there the published scheme is ahead on 320 cells.
+BEHIND = {"light_traffic", "weak_reaction", "short_window"}
+BEHIND |= {"concave_kernel", "all_cars_shock", "triangle_shock"}
+
+
+@pytest.mark.parametrize("name", accuracy.FURTHER_JUMPS)
+def test_further_jumps_against_the_published_scheme(name):
+    true = accuracy.read_table("jumps.csv")[name]
+    default, published = accuracy.errors(*accuracy.FURTHER_JUMPS[name], accuracy.T_END, true)
+    assert default <= 9
+    assert accuracy.is_no_worse(default, published) == (name not in BEHIND)
 
 
 @pytest.mark.parametrize(
