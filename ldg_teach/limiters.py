@@ -95,7 +95,7 @@ def shock_cells(u: Array, mesh: Mesh, M: float = 35.0) -> Array:
 def shock(u: Array, mesh: Mesh, M: float = 35.0) -> Array:
     """A blunter limiter: it also treats cells beside a jump, and allows half the slope.
 
-    With `mean_sigma` it finds the same shocks as the default, but smears them more.
+    With `mean_sigma` it finds the same shocks as the default, but it smears fans.
     """
     u, threshold = floats("u", u), float(M) / mesh.cells**2
     if mesh.degree == 0:

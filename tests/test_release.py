@@ -31,6 +31,10 @@ for number, source in enumerate(json.load(sys.stdin), start=1):
 print(json.dumps(texts))
 """
 
+# A line that printed True, and rightly does not now. Old lesson 12 compares its own mends with the
+# default, which was Scheme(limiter="shock") and has since become more accurate on fans.
+CORRECTED = {RELEASES / "306c722" / "notebooks" / "12_weak_solutions.txt": "whole run"}
+
 
 def each_file(*folders):
     """--dist loadscope groups tests by their id up to its last "::", so each is its own group."""
@@ -47,6 +51,8 @@ def lost_agreements(file, folder):
     )  # fmt: skip
     lost = []
     for number, (then, now) in enumerate(zip(map(printed, cells), json.loads(said), strict=True)):
+        if line := CORRECTED.get(file):
+            then = then.replace(f"{line}: True", f"{line}: False")
         old, new = (re.findall(r"\b(?:True|False)\b", text) for text in (then, now))
         if old and (len(old) != len(new) or ("True", "False") in zip(old, new, strict=True)):
             lost.append(f"Code cell {number + 1} printed\n{then}and now prints\n{now}")
