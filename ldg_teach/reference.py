@@ -8,9 +8,9 @@ import warnings
 from typing import Any
 
 import numpy as np
+from scipy.fft import irfft, next_fast_len, rfft
 from scipy.integrate import solve_ivp
 from scipy.optimize import isotonic_regression
-from scipy.signal import fftconvolve
 
 from ldg_teach.basis import interval
 from ldg_teach.inputs import Array, Function
@@ -123,13 +123,16 @@ def finite_volume(
     w = _cell_weights(model, dx)
     upwind_D = _upwind(model.D)
     steps = math.ceil(t_end * _fastest_rate(model, dx, w.max()) / 0.9)
+    size = next_fast_len(cells + len(w), real=True)
+    w_spectrum = rfft(w, size).conj()
+    k = np.arange(-1, cells + len(w))  # one cell behind the road, and a window beyond it
     for _ in range(steps):
         if ring:
-            padded = np.pad(rho, (1, len(w)), "wrap")
+            padded = rho.take(k, mode="wrap")
         else:
-            padded = np.pad(rho, (1, len(w)), constant_values=ghosts)
+            padded = np.concatenate([[ghosts[0]], rho, np.full(len(w), ghosts[1])])
         rho_hat = model.perceived(padded[1:], np.diff(padded) / dx)
-        R = fftconvolve(rho_hat, w[::-1], "valid")
+        R = irfft(w_spectrum * rfft(rho_hat, size), size)[: cells + 1]
         rho = rho - t_end / steps / dx * np.diff(upwind_D(padded[: cells + 2]) * model.U(R))
     return rho
 
