@@ -110,8 +110,8 @@ def main() -> int:
     print("The paper's jumps: default / published, on 160, 320 and 640 cells")
     table = read_table("riemann.csv")
     for column in (table.dtype.names or ())[1:]:
-        name, kappa = column.split("_kappa_")
-        problem = ldg.Model(0.1, float(kappa)), getattr(scenarios, name), 1, table[column]
+        name, value = column.split("_kappa_")
+        problem = ldg.Model(0.1, float(value)), getattr(scenarios, name), 1, table[column]
         pairs = [errors(*problem, cells) for cells in (160, 320, 640)]
         print(f"{column:28}", *(f"{ours:6.1f} /{theirs:5.1f}" for ours, theirs in pairs))
     print(f"Further jumps, on {CELLS} cells")
