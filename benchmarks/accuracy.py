@@ -70,8 +70,20 @@ def write_table() -> None:
     np.savetxt(DATA / "jumps.csv", np.transpose(columns), "%.7f", ",", header=header, comments="")
 
 
-def read_table(name: str) -> np.ndarray:
-    return np.genfromtxt(DATA / name, delimiter=",", names=True, deletechars="")
+def read_table(name: str) -> dict[str, np.ndarray]:
+    table = np.genfromtxt(DATA / name, delimiter=",", names=True, deletechars="")
+    return {column: table[column] for column in table.dtype.names or ()}
+
+
+def riemann_problem(column: str) -> tuple[ldg.Model, Jump]:
+    name, kappa = column.split("_kappa_")
+    return ldg.Model(0.1, float(kappa)), getattr(scenarios, name)
+
+
+def distance(means: np.ndarray, other: np.ndarray) -> float:
+    """The L1 distance between two sets of cell means on the unit road, on the coarser mesh."""
+    cells = min(len(means), len(other))
+    return np.abs(analysis.coarsen(means, cells) - analysis.coarsen(other, cells)).mean()
 
 
 def errors(
@@ -81,8 +93,7 @@ def errors(
 
     def error(scheme: ldg.Scheme) -> float:
         means = ldg.solve(model, jump, t_end, cells, 1, scheme=scheme, progress=False).means()
-        shared = min(cells, CELLS)
-        return 1e4 * np.abs(analysis.coarsen(means, shared) - analysis.coarsen(true, shared)).mean()
+        return 1e4 * distance(means, true)
 
     return error(ldg.Scheme()), error(ldg.Scheme.paper(look_ahead="fft"))
 
@@ -98,7 +109,7 @@ def finite_volume_orders(kappa: float) -> np.ndarray:
         reference.finite_volume(ldg.Model(0.1, kappa), scenarios.forward_shock, T_END, n)
         for n in cells
     ]
-    gaps = [np.abs(a - analysis.coarsen(b, len(a))).mean() for a, b in pairwise(runs)]
+    gaps = [distance(a, b) for a, b in pairwise(runs)]
     return analysis.orders(cells[:-1], gaps)
 
 
@@ -109,10 +120,8 @@ def main() -> int:
         write_table()
     print("The paper's jumps: default / published, on 160, 320 and 640 cells")
     table = read_table("riemann.csv")
-    for column in (table.dtype.names or ())[1:]:
-        name, value = column.split("_kappa_")
-        problem = ldg.Model(0.1, float(value)), getattr(scenarios, name), 1, table[column]
-        pairs = [errors(*problem, cells) for cells in (160, 320, 640)]
+    for column in list(table)[1:]:
+        pairs = [errors(*riemann_problem(column), 1, table[column], n) for n in (160, 320, 640)]
         print(f"{column:28}", *(f"{ours:6.1f} /{theirs:5.1f}" for ours, theirs in pairs))
     print(f"Further jumps, on {CELLS} cells")
     table, missed = read_table("jumps.csv"), 0
